@@ -1,0 +1,106 @@
+"""Reading with a limit and writing atomically, for every file that the project touches."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from checkcodes.errors import InputError
+
+MAX_FILE_BYTES = 32 * 2**20
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Report bad input and failed system calls inside the block as faults of `source`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{source}: {error.strerror or error}") from None
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    with naming(path), path.open("rb") as file:
+        data = file.read(limit + 1)
+        if len(data) > limit:
+            raise InputError(f"the file is larger than the limit of {limit / 2**20:g} MiB")
+        return data
+
+
+def parse_json(data: bytes | str) -> Any:
+    def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        result: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in result:
+                raise InputError(f"the key {key!r:.40} appears twice")
+            result[key] = value
+        return result
+
+    try:
+        return json.loads(data, object_pairs_hook=unique_keys)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid JSON: {error}") from None
+
+
+def read_json(path: Path) -> Any:
+    data = read_bytes(path)
+    with naming(path):
+        return parse_json(data)
+
+
+def json_text(data: dict[str, Any]) -> str:
+    """JSON with one line per key, and per code or record in a list of them."""
+
+    def value_text(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], list | dict):
+            return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
+        return json.dumps(value)
+
+    lines = (f"  {json.dumps(key)}: {value_text(value)}" for key, value in data.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _draft(path: Path) -> Path:
+    return path.with_name(f".{path.name[:100]}.{os.getpid()}.tmp")
+
+
+def require_writable(path: Path) -> None:
+    """Refuse, before any long work, a path that `write_atomically` could not write."""
+    with naming(f"cannot write {path}"):
+        target = path.resolve()
+        if target.exists() and not target.is_file():
+            raise InputError("it is a folder" if target.is_dir() else "it is not a regular file")
+        if not target.parent.is_dir():
+            raise InputError(f"there is no folder {path.parent}")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError("it is read-only")
+        _draft(target).touch()
+        _draft(target).unlink()
+
+
+def make_folder(path: Path) -> None:
+    """Create a folder for results, or refuse it before any long work."""
+    with naming(f"cannot write to the folder {path}"):
+        path.mkdir(parents=True, exist_ok=True)
+        _draft(path / "probe").touch()
+        _draft(path / "probe").unlink()
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Afterwards the path holds either all of the new content or whatever it held before."""
+    require_writable(path)
+    target = path.resolve()
+    draft = _draft(target)
+    with naming(f"cannot write {path}"):
+        try:
+            with draft.open("wb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)

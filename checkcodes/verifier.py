@@ -1,0 +1,177 @@
+"""The verifier: every kind of error, stated plainly from its definition.
+
+A family counts only once it has passed here. This file shares no logic with the search, which
+defines the kinds again in its own terms, so that one slip cannot pass both.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from checkcodes.errors import InputError
+from checkcodes.family import Family
+from checkcodes.kinds import expand_kinds
+from checkcodes.question import Question
+from checkcodes.words import DIGITS
+
+# Most kinds are slips: ways to mistype the word w. A miss is an unordered pair, so where a slip
+# and its reverse differ, one direction is enough.
+
+
+def _transposition(w: str, digits: str) -> Iterator[str]:
+    """ab -> ba"""
+    for i in range(len(w) - 1):
+        yield w[:i] + w[i + 1] + w[i] + w[i + 2 :]
+
+
+def _twin(w: str, digits: str) -> Iterator[str]:
+    """aa -> bb"""
+    for i in range(len(w) - 1):
+        if w[i] == w[i + 1]:
+            yield from (w[:i] + b + b + w[i + 2 :] for b in digits)
+
+
+def _jump_transposition(w: str, digits: str) -> Iterator[str]:
+    """abc -> cba"""
+    for i in range(len(w) - 2):
+        yield w[:i] + w[i + 2] + w[i + 1] + w[i] + w[i + 3 :]
+
+
+def _jump_twin(w: str, digits: str) -> Iterator[str]:
+    """aca -> bcb"""
+    for i in range(len(w) - 2):
+        if w[i] == w[i + 2]:
+            yield from (w[:i] + b + w[i + 1] + b + w[i + 3 :] for b in digits)
+
+
+def _triple(w: str, digits: str) -> Iterator[str]:
+    """aaa -> bbb"""
+    for i in range(len(w) - 2):
+        if w[i] == w[i + 1] == w[i + 2]:
+            yield from (w[:i] + b + b + b + w[i + 3 :] for b in digits)
+
+
+def _phonetic(w: str, digits: str) -> Iterator[str]:
+    """1x -> x0, as thirteen is heard for thirty"""
+    for i in range(len(w) - 1):
+        if w[i] == "1" and w[i + 1] in "23456789":
+            yield w[:i] + w[i + 1] + "0" + w[i + 2 :]
+
+
+def _cyclic(w: str, digits: str) -> Iterator[str]:
+    """abc -> bca"""
+    for i in range(len(w) - 2):
+        yield w[:i] + w[i + 1] + w[i + 2] + w[i] + w[i + 3 :]
+
+
+def _end_phonetic(w: str, digits: str) -> Iterator[str]:
+    """x...1 -> 0...x"""
+    if w[0] in "23456789" and w[-1] == "1":
+        yield "0" + w[1:-1] + w[0]
+
+
+_SLIPS: dict[str, Callable[[str, str], Iterator[str]]] = {
+    "transposition": _transposition,
+    "twin": _twin,
+    "jump-transposition": _jump_transposition,
+    "jump-twin": _jump_twin,
+    "triple": _triple,
+    "phonetic": _phonetic,
+    "cyclic": _cyclic,
+    "end-phonetic": _end_phonetic,
+}
+
+# The other kinds confuse any two words that look alike. Two words have at most one look in common.
+_LOOKS: dict[str, Callable[[str], list[str]]] = {
+    "single": lambda w: [w[:i] + "?" + w[i + 1 :] for i in range(len(w))],
+    "permutation": lambda w: ["".join(sorted(w))],
+    "set": lambda w: ["".join(sorted(set(w)))],
+}
+
+
+def confused_groups(code: Iterable[str], kind: str, base: int) -> list[tuple[str, ...]]:
+    """Groups of the code's words that the kind confuses. Each missed pair is in just one group."""
+    words = set(code)
+    if kind in _LOOKS:
+        alike = defaultdict(list)
+        for word in words:
+            for look in _LOOKS[kind](word):
+                alike[look].append(word)
+        return sorted(tuple(sorted(group)) for group in alike.values() if len(group) > 1)
+    slips, digits = _SLIPS[kind], DIGITS[:base]
+    pairs = {
+        (min(word, typed), max(word, typed))
+        for word in words
+        for typed in slips(word, digits)
+        if typed != word and typed in words
+    }
+    return sorted(pairs)
+
+
+@dataclass(frozen=True)
+class CodeReport:
+    missed: dict[str, int]  # kind -> unordered pairs of words
+    examples: dict[str, tuple[str, str]]  # kind -> the least such pair, where there is one
+
+
+@dataclass(frozen=True)
+class Report:
+    """`ok` means that nothing is missed and no word is shared, but for the one allowed."""
+
+    ok: bool
+    codes: tuple[CodeReport, ...]
+    shared_words: tuple[str, ...]
+
+
+def verify(
+    family: Family, errors: str | Iterable[str] | None = None, share: str | None = None
+) -> Report:
+    """Count the misses of each code, and the words that codes share.
+
+    `errors` and `share` default to what the family claims. A set of the wrong size is no code at
+    all, and raises InputError.
+    """
+    kinds = family.errors if errors is None else expand_kinds(errors)
+    share = share or family.share
+    size = family.base ** (family.length - 1)
+    reports = []
+    for number, code in enumerate(family.codes, 1):
+        if len(set(code)) != size:
+            raise InputError(
+                f"code {number} is not a full code: it has {len(set(code)):,} words, and a code "
+                f"of base {family.base} and length {family.length} has {size:,}"
+            )
+        missed, examples = {}, {}
+        for kind in kinds:
+            groups = confused_groups(code, kind, family.base)
+            missed[kind] = sum(len(group) * (len(group) - 1) // 2 for group in groups)
+            if groups:
+                examples[kind] = (groups[0][0], groups[0][1])
+        reports.append(CodeReport(missed, examples))
+    owners = Counter(word for code in family.codes for word in code)
+    shared = sorted(word for word, count in owners.items() if count > 1)
+    ok = not any(report.examples for report in reports) and set(shared) <= {share}
+    return Report(ok, tuple(reports), tuple(shared))
+
+
+def objections(question: Question, family: Family) -> list[str]:
+    """Every reason why the family does not answer the question. None means that it does."""
+    shape = (family.base, family.length, len(family.codes))
+    asked = (question.base, question.length, question.codes)
+    if shape != asked:
+        return [f"(base, length, codes) is {shape}, and the question asks for {asked}"]
+    try:
+        report = verify(family, question.errors)
+    except InputError as error:
+        return [str(error)]
+    found = [f"{word} is in two codes" for word in report.shared_words if word != question.share]
+    for index, (code, result) in enumerate(zip(family.codes, report.codes, strict=True)):
+        name = f"code {index + 1}"
+        found += [f"{name} misses {kind}: {u} and {v}" for kind, (u, v) in result.examples.items()]
+        required = set(question.given[index] if index < len(question.given) else ())
+        if question.share:
+            required.add(question.share)
+        found += [f"{name} lacks {word}" for word in sorted(required - set(code))]
+        if question.no_triples:
+            found += [f"{name} holds {word}" for word in code if len(set(word)) == 1]
+    return found

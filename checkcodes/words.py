@@ -1,0 +1,25 @@
+"""Words are strings over the first `base` of the digits 0-9A-Z."""
+
+from itertools import product
+
+from checkcodes.errors import InputError, require_integer
+
+DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+MIN_LENGTH, MAX_LENGTH = 3, 6
+
+
+def all_words(base: int, length: int) -> list[str]:
+    """Every word, in lexicographic order."""
+    return list(map("".join, product(DIGITS[:base], repeat=length)))
+
+
+def require_shape(base: object, length: object) -> None:
+    require_integer("the base", base, 2, len(DIGITS))
+    require_integer("the length", length, MIN_LENGTH, MAX_LENGTH)
+
+
+def require_word(word: object, base: int, length: int) -> None:
+    if not isinstance(word, str) or len(word) != length or word.strip(DIGITS[:base]):
+        raise InputError(
+            f"{word!r:.40} is not a word: a string of {length} digits from 0 to {DIGITS[base - 1]}"
+        )

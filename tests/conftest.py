@@ -1,0 +1,40 @@
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    def refused(self, *causes):
+        """Was it refused as bad input, in one line that mentions every cause?"""
+        one_line = len(self.err.splitlines()) == 1
+        return self.code == 2 and one_line and all(cause in self.err for cause in causes)
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the real program in an empty folder, which is `tmp_path`."""
+
+    def run(*arguments, module="solvers", stdin=""):
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        done = subprocess.run(
+            command, cwd=tmp_path, input=stdin, capture_output=True, text=True, timeout=600
+        )
+        return Run(done.returncode, done.stdout, done.stderr)
+
+    return run
