@@ -1,0 +1,33 @@
+"""The direct encoding: one Boolean for each orbit of words, true when the code holds them."""
+
+from checkcodes.question import Question
+from checkcodes_encodings.confusions import CONFUSIONS, beyond_single, word_cliques
+from checkcodes_encodings.constraints import disjointness, prescribed_words
+from checkcodes_encodings.model import Encoded, Membership, Model
+from checkcodes_encodings.symmetry import Symmetry
+
+
+def encode(question: Question, symmetry: Symmetry) -> Encoded:
+    model = Model()
+    holds = symmetry.membership(model, question.codes)
+    latin_square(model, question.base, question.length, holds)
+    error_detection(model, question, holds)
+    disjointness(model, question, holds)
+    prescribed_words(model, question, holds)
+    return Encoded.word_by_word(model, holds)
+
+
+def latin_square(model: Model, base: int, length: int, holds: Membership) -> None:
+    """A line is the q words that differ in one chosen place. A code meets each line once."""
+    for line in word_cliques("single", base, length):
+        for code in holds:
+            model.add_exactly_one([code[word] for word in line])
+
+
+def error_detection(model: Model, question: Question, holds: Membership) -> None:
+    """A code meets each clique of confusable words at most once; a tight one, exactly once."""
+    for kind in beyond_single(question.errors):
+        add = model.add_exactly_one if CONFUSIONS[kind].tight else model.add_at_most_one
+        for clique in word_cliques(kind, question.base, question.length):
+            for code in holds:
+                add([code[word] for word in clique])

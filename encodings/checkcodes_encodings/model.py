@@ -1,0 +1,143 @@
+"""The solver-neutral model.
+
+Booleans are numbered from 1 and negated by sign, as in DIMACS. Constraints are kept in sets, since
+a symmetry maps many of them to one; the sets are dicts, whose order is repeatable.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from random import Random
+
+Literals = tuple[int, ...]
+Solution = Set[int]  # the variables that are true
+Membership = Sequence[Mapping[str, int]]  # [k][word] is the variable for "code k holds the word"
+
+
+@dataclass
+class Model:
+    variables: int = 0
+    exactly_one: dict[Literals, None] = field(default_factory=dict)
+    at_most_one: dict[Literals, None] = field(default_factory=dict)
+    clauses: dict[Literals, None] = field(default_factory=dict)
+    # An integer is named by its indicators: the v-th is true just when the integer equals v.
+    integers: dict[Literals, None] = field(default_factory=dict)
+    all_different: dict[tuple[Literals, ...], None] = field(default_factory=dict)
+    # Clauses that may be broken, and at what price. Only minimisation looks at them.
+    penalties: Counter[Literals] = field(default_factory=Counter)
+
+    def new_variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def new_integer(self, indicators: Iterable[int]) -> Literals:
+        integer = tuple(indicators)
+        self.integers[integer] = None
+        return integer
+
+    def new_permutation(self, size: int) -> list[Literals]:
+        """The rows of a permutation matrix."""
+        rows = [tuple(self.new_variable() for _ in range(size)) for _ in range(size)]
+        for line in (*rows, *zip(*rows, strict=True)):
+            self.add_exactly_one(line)
+        return rows
+
+    def add_clause(self, *literals: int) -> None:
+        self.clauses[tuple(sorted(set(literals)))] = None
+
+    def add_exactly_one(self, variables: Sequence[int]) -> None:
+        self.exactly_one[self._distinct(variables)] = None
+
+    def add_at_most_one(self, variables: Sequence[int]) -> None:
+        group = self._distinct(variables)
+        if len(group) > 1:
+            self.at_most_one[group] = None
+
+    def add_all_different(self, integers: Iterable[Literals]) -> None:
+        self.all_different[tuple(sorted(integers))] = None
+
+    def _distinct(self, variables: Sequence[int]) -> Literals:
+        distinct = set(variables)
+        if len(distinct) < len(variables):
+            # Two words of one orbit meet in this group, so the orbit would count twice.
+            for variable, count in Counter(variables).items():
+                if count > 1:
+                    self.add_clause(-variable)
+        return tuple(sorted(distinct))
+
+    def size(self) -> dict[str, int]:
+        groups = (self.exactly_one, self.at_most_one, self.clauses, self.integers)
+        constraints = [*(group for kind in groups for group in kind), *self.all_different]
+        return {
+            "variables": self.variables,
+            "constraints": len(constraints),
+            "literals": sum(map(len, constraints)),
+        }
+
+    def without_integers(self) -> "Model":
+        """The same solutions from groups and clauses alone."""
+        model = Model(
+            self.variables,
+            dict(self.exactly_one),
+            dict(self.at_most_one),
+            dict(self.clauses),
+            penalties=self.penalties,
+        )
+        for integer in self.integers:
+            model.add_exactly_one(integer)
+        for integers in self.all_different:
+            # As many different integers as there are values take every value.
+            full = len(integers) == len(integers[0])
+            for same_value in zip(*integers, strict=True):
+                (model.add_exactly_one if full else model.add_at_most_one)(same_value)
+        return model
+
+    def shuffled(self, seed: int) -> tuple["Model", Callable[[Iterable[int]], Solution]]:
+        """An equivalent model in a random order, and the way back from its solutions.
+
+        Solvers mostly ignore their seed option; the order of their input they cannot ignore.
+        """
+        random = Random(seed)
+        names = random.sample(range(1, self.variables + 1), self.variables)
+        new_name = [0, *names, *(-name for name in reversed(names))]  # indexed by literal
+        old_name = {name: old for old, name in enumerate(names, 1)}
+
+        def rename(literals: Literals) -> Literals:
+            return tuple([new_name[literal] for literal in literals])
+
+        def mix(groups: dict[Literals, None]) -> dict[Literals, None]:
+            renamed = list(map(rename, groups))
+            random.shuffle(renamed)
+            return dict.fromkeys(renamed)
+
+        model = Model(
+            self.variables,
+            mix(self.exactly_one),
+            mix(self.at_most_one),
+            mix(self.clauses),
+            mix(self.integers),
+            dict.fromkeys(tuple(map(rename, integers)) for integers in self.all_different),
+            Counter({rename(clause): price for clause, price in self.penalties.items()}),
+        )
+        return model, lambda solution: {old_name[variable] for variable in solution}
+
+
+@dataclass(frozen=True)
+class Encoded:
+    """A model, and what its variables mean.
+
+    `exact` says that its solutions correspond one to one with the families that answer the
+    question under the symmetry. Only then may it be counted, or its refutation be a verdict.
+    """
+
+    model: Model
+    holds: Membership
+    decode: Callable[[Solution], list[list[str]]]
+    exact: bool
+
+    @staticmethod
+    def word_by_word(model: Model, holds: Membership) -> "Encoded":
+        def decode(solution: Solution) -> list[list[str]]:
+            return [[word for word, held in code.items() if held in solution] for code in holds]
+
+        return Encoded(model, holds, decode, exact=True)

@@ -1,0 +1,63 @@
+"""PySAT's clause-learning engines."""
+
+from collections.abc import Iterable
+
+import pysat
+import pysat.solvers
+
+from checkcodes.errors import InputError
+from checkcodes_encodings.model import Model, Solution
+from solvers.backends.base import Backend, NoSolution, Visit
+from solvers.backends.cnf import clauses_of
+from solvers.settings import ENGINES
+
+
+class Solver(Backend):
+    @property
+    def version(self) -> str:
+        return f"{ENGINES[self.settings.engine]} of PySAT {pysat.__version__}"
+
+    def _solve(self, model: Model, conflicts: int | None) -> Solution | NoSolution:
+        with self._engine(model) as engine:
+            if conflicts is None:
+                satisfiable = engine.solve()
+            else:
+                engine.conf_budget(conflicts)
+                satisfiable = engine.solve_limited()
+            if satisfiable is None:
+                return NoSolution.UNDECIDED
+            return _true_variables(engine.get_model(), model) if satisfiable else NoSolution.REFUTED
+
+    def enumerate(self, model: Model, visit: Visit) -> None:
+        self._require_incremental("list solutions")
+        with self._engine(model) as engine:
+            while engine.solve():
+                solution = _true_variables(engine.get_model(), model)
+                visit(solution)
+                # Every variable lies in an exactly-one group, so no solution contains another.
+                engine.add_clause([-variable for variable in solution])
+
+    def minimise(self, model: Model, visit: Visit) -> None:
+        from pysat.examples.rc2 import RC2
+        from pysat.formula import WCNF
+
+        self._require_incremental("minimise")
+        formula = WCNF()
+        formula.extend(map(list, clauses_of(model, self.settings.amo)))
+        for clause, price in model.penalties.items():
+            formula.append(list(clause), weight=price)
+        with RC2(formula, solver=ENGINES[self.settings.engine]) as maxsat:
+            if (optimum := maxsat.compute()) is not None:
+                visit(_true_variables(optimum, model))
+
+    def _engine(self, model: Model) -> pysat.solvers.Solver:
+        clauses = clauses_of(model, self.settings.amo)
+        return pysat.solvers.Solver(ENGINES[self.settings.engine], bootstrap_with=clauses)
+
+    def _require_incremental(self, task: str) -> None:
+        if self.settings.engine == "kissat":
+            raise InputError(f"kissat solves only once, so cannot {task}; use cadical or glucose")
+
+
+def _true_variables(assignment: Iterable[int], model: Model) -> Solution:
+    return {literal for literal in assignment if 0 < literal <= model.variables}

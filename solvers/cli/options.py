@@ -1,0 +1,92 @@
+"""The flags that several commands share."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import fields
+from typing import Any
+
+from checkcodes.files import load_given
+from checkcodes.kinds import KINDS, PROFILES
+from checkcodes.question import Question
+from checkcodes.words import require_shape
+from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.recipes import RECIPES
+from solvers.cli.output import Exit
+from solvers.settings import AT_MOST_ONE, ENGINES, SOLVERS, Settings
+from solvers.verdicts import Status
+
+SEARCH_EXITS = {
+    Status.FOUND: Exit.YES,
+    Status.IMPOSSIBLE: Exit.NO,
+    Status.IMPOSSIBLE_UNDER_SYMMETRY: Exit.NO,
+    Status.UNKNOWN: Exit.UNDECIDED,
+}
+
+
+def add_question(parser: ArgumentParser, symmetry: str | None = "auto") -> None:
+    """`symmetry` is the default of `--symmetry`; None leaves that flag out."""
+    add = parser.add_argument_group("the question").add_argument
+    add("--codes", type=int, metavar="K", help="disjoint codes (default: 3 at length 3, else 1)")
+    add("--base", type=int, default=10, metavar="Q", help="2 to 36 (default: 10)")
+    add("--length", type=int, default=3, metavar="N", help="3 to 6 (default: 3)")
+    add(
+        "--errors",
+        metavar="LIST",
+        help=f"comma-separated, from {', '.join((*PROFILES, *KINDS))} "
+        "(default: paper at length 3, else classic)",
+    )
+    add("--no-triples", action="store_true", help="no word of one repeated digit")
+    add(
+        "--share",
+        type=str.upper,
+        metavar="WORD",
+        help="all codes hold this word, and share no other",
+    )
+    add("--given", metavar="FILE", help="words that the codes must hold: a family or a list")
+    if symmetry is not None:
+        add(
+            "--symmetry",
+            default=symmetry,
+            metavar="S",
+            help=f"{'auto, ' * (symmetry == 'auto')}none, a file, or one of {', '.join(RECIPES)} "
+            f"(default: {symmetry})",
+        )
+
+
+def question_from(args: Namespace, default_codes: int | None = None) -> Question:
+    require_shape(args.base, args.length)
+    given = () if args.given is None else load_given(args.given, args.base, args.length).codes
+    return Question(
+        base=args.base,
+        length=args.length,
+        codes=default_codes if args.codes is None else args.codes,
+        errors=args.errors,
+        no_triples=args.no_triples,
+        share=args.share,
+        given=given,
+    )
+
+
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "solver": {"metavar": "NAME", "help": ", ".join(SOLVERS)},
+    "encoding": {"metavar": "NAME", "help": ", ".join(ENCODINGS)},
+    "engine": {"metavar": "NAME", "help": f"for PySAT: {', '.join(ENGINES)}"},
+    "amo": {"metavar": "NAME", "help": f"PySAT's at-most-one: {', '.join(AT_MOST_ONE)}"},
+    "seed": {"type": int, "metavar": "N", "help": "with one worker, a seed repeats its run"},
+    "workers": {"type": int, "metavar": "N", "help": "processes or threads"},
+    "time_limit": {"type": float, "metavar": "SECONDS", "help": "for the whole command"},
+}
+
+
+def add_settings(parser: ArgumentParser, *only: str, **defaults: Any) -> None:
+    """A flag for each field of `Settings`, or `only` for these."""
+    group = parser.add_argument_group("running it")
+    for name in only or _SETTINGS:
+        default = defaults.get(name, getattr(Settings, name))
+        option = {**_SETTINGS[name], "default": default}
+        option["help"] += "" if default is None else f" (default: {default})"
+        group.add_argument(f"--{name.replace('_', '-')}", **option)
+
+
+def settings_from(args: Namespace) -> Settings:
+    names = (field.name for field in fields(Settings))
+    return Settings(**{name: getattr(args, name) for name in names if hasattr(args, name)})

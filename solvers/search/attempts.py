@@ -1,0 +1,80 @@
+"""The part of a search that runs in a child process: try space after space."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+
+from checkcodes.question import Question
+from solvers.backends import load_backend
+from solvers.backends.base import NoSolution
+from solvers.processes import Emit
+from solvers.search.plan import Space
+from solvers.settings import Settings
+
+FIRST_BUDGET = 30_000  # conflicts; a recipe that suits its question seldom needs more
+GROWTH = 3
+
+
+class Stopwatch:
+    """Seconds spent, by phase."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = defaultdict(float)
+
+    @contextmanager
+    def __call__(self, phase: str) -> Iterator[None]:
+        start = time.perf_counter()
+        yield
+        self.seconds[phase] += time.perf_counter() - start
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """What a solver says of the last space that it tried. Nothing here is verified yet."""
+
+    space: Space
+    codes: list[list[str]] | None  # None if the space is refuted
+    exact: bool
+    solver: str
+    size: dict[str, int]
+    seconds: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Attempts:
+    """Visit the spaces in rounds with growing budgets, and drop each one that is refuted."""
+
+    question: Question
+    spaces: list[Space]
+    settings: Settings
+
+    def __call__(self, emit: Emit) -> Conclusion:
+        timed = Stopwatch()
+        with timed("import"):
+            backend = load_backend(self.settings)
+        remaining = list(self.spaces)
+        for round_ in count():
+            for space in list(remaining):
+                emit(f"{self.settings.solver}, round {round_ + 1}: {space}")
+                with timed("encode"):
+                    encoded = space.encode(self.question)
+                budget = FIRST_BUDGET * GROWTH**round_ if len(remaining) > 1 else None
+                with timed("solve"):
+                    answer = backend.solve(
+                        encoded.model, self.settings.seed + (round_ << 32), budget
+                    )
+                if answer is NoSolution.UNDECIDED:
+                    if budget is None:
+                        raise RuntimeError("the solver gave up of its own accord")
+                    continue
+                remaining.remove(space)
+                codes = None if isinstance(answer, NoSolution) else encoded.decode(answer)
+                settled = codes is not None or (encoded.exact and space.symmetry.trivial)
+                if settled or not remaining:
+                    size = encoded.model.size()
+                    seconds = dict(timed.seconds)
+                    return Conclusion(space, codes, encoded.exact, backend.version, size, seconds)
+        raise AssertionError("the rounds never end")

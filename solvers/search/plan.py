@@ -1,0 +1,43 @@
+"""Where to look: the spaces that a search tries, in order."""
+
+from dataclasses import dataclass
+
+from checkcodes.question import Question
+from checkcodes_encodings import ENCODINGS, chain
+from checkcodes_encodings.model import Encoded
+from checkcodes_encodings.recipes import fitting_recipes, named_symmetry
+from checkcodes_encodings.symmetry import Symmetry
+
+_FEW_WORDS = 10_000  # past this many, a chain is far smaller than a variable for each orbit
+
+
+@dataclass(frozen=True)
+class Space:
+    symmetry: Symmetry
+    encoding: str
+
+    def encode(self, question: Question) -> Encoded:
+        return ENCODINGS[self.encoding](question, self.symmetry)
+
+    def __str__(self) -> str:
+        return f"symmetry {self.symmetry.name}, encoding {self.encoding}"
+
+
+def plan(question: Question, symmetry: str | Symmetry, encoding: str | None) -> list[Space]:
+    """The one space that the user named or, for `auto`, each recipe and then no symmetry."""
+    if symmetry != "auto":
+        named = named_symmetry(symmetry, question) if isinstance(symmetry, str) else symmetry
+        named.require_fit(question)
+        return [Space(named, encoding or "direct")]
+    if encoding or question.length == 3:
+        encodings = [encoding or "direct"]
+    elif question.base**question.length <= _FEW_WORDS:
+        encodings = ["direct", "chain"]
+    else:
+        encodings = ["chain", "direct"]
+    return [
+        Space(candidate, name)
+        for candidate in (*fitting_recipes(question), Symmetry.none(question))
+        for name in encodings
+        if name != "chain" or chain.accepts(candidate)
+    ]
