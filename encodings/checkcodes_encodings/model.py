@@ -65,6 +65,14 @@ class Model:
                     self.add_clause(-variable)
         return tuple(sorted(distinct))
 
+    def price(self, solution: Solution) -> int:
+        """What the clauses that this solution breaks cost."""
+        return sum(
+            price
+            for clause, price in self.penalties.items()
+            if not any((abs(literal) in solution) == (literal > 0) for literal in clause)
+        )
+
     def size(self) -> dict[str, int]:
         groups = (self.exactly_one, self.at_most_one, self.clauses, self.integers)
         constraints = [*(group for kind in groups for group in kind), *self.all_different]
@@ -136,8 +144,8 @@ class Encoded:
     exact: bool
 
     @staticmethod
-    def word_by_word(model: Model, holds: Membership) -> "Encoded":
+    def word_by_word(model: Model, holds: Membership, exact: bool = True) -> "Encoded":
         def decode(solution: Solution) -> list[list[str]]:
             return [[word for word, held in code.items() if held in solution] for code in holds]
 
-        return Encoded(model, holds, decode, exact=True)
+        return Encoded(model, holds, decode, exact)

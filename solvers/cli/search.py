@@ -1,9 +1,12 @@
 """Find a family of disjoint codes, verify it and print it."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
+from checkcodes.family import Family
 from checkcodes.files import require_savable, save
+from checkcodes.question import Question
 from checkcodes.tables import family_text
 from solvers.cli.options import (
     SEARCH_EXITS,
@@ -13,12 +16,18 @@ from solvers.cli.options import (
     settings_from,
 )
 from solvers.cli.output import Exit, Progress, print_json
-from solvers.search import search
+from solvers.search import Result, Settings, Status, search
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_question(parser)
     add_settings(parser)
+    parser.add_argument(
+        "--minimize",
+        metavar="KINDS",
+        help="lower the misses of these kinds until the time limit (600 s unless given): "
+        "jump-twin,phonetic=2 or, for observed frequencies, verhoeff",
+    )
     parser.add_argument("--out", type=Path, metavar="PATH", help="write the family to this file")
 
 
@@ -27,18 +36,52 @@ def run(args: Namespace) -> Exit:
     if args.out:
         require_savable(args.out, question.length)
     with Progress() as progress:
-        result = search(question, settings, args.symmetry, progress.show)
+        if args.minimize is None:
+            result = search(question, settings, args.symmetry, progress.show)
+            code = SEARCH_EXITS[result.status]
+        else:
+            result, code = _minimise(question, settings, args, progress)
     family = result.family and result.family.noting(command=args.command_line)
     try:
         if family and args.out:
             save(family, args.out)
-    finally:  # a family that cannot be saved is still shown
-        if args.json:
-            head = {"status": result.status, "reason": result.reason}
-            found = family.to_json() if family else {}
-            print_json({**head, "question": question.to_json(), **result.statistics, **found})
-        elif family:
-            print(f"found and verified: {question}\nby {result.reason}\n\n{family_text(family)}")
-        else:
-            print(f"{result.status}: {question}\n{result.reason}")
-    return SEARCH_EXITS[result.status]
+    finally:  # a family that could not be saved is still shown
+        _print(question, replace(result, family=family), args.json)
+    return code
+
+
+def _print(question: Question, result: Result, as_json: bool) -> None:
+    family = result.family
+    if as_json:
+        head = {"status": result.status, "reason": result.reason, "question": question.to_json()}
+        print_json({**head, **result.statistics, **(family.to_json() if family else {})})
+    elif family:
+        print(f"found and verified: {question}\n{result.reason}\n\n{family_text(family)}")
+    else:
+        print(f"{result.status}: {question}\n{result.reason}")
+
+
+def _minimise(
+    question: Question, settings: Settings, args: Namespace, progress: Progress
+) -> tuple[Result, Exit]:
+    from solvers.optimise.driver import Minimiser, describe
+    from solvers.optimise.objective import Objective
+
+    def improved(family: Family) -> None:
+        if args.out:
+            save(family.noting(command=args.command_line), args.out)
+        progress.log(describe(family))
+
+    objective = Objective.parse(args.minimize, question)
+    minimiser = Minimiser(question, objective, settings, args.symmetry, improved, progress.show)
+    try:
+        result = minimiser.run()
+        code = SEARCH_EXITS[result.status]
+    except KeyboardInterrupt:
+        if minimiser.best is None:
+            raise
+        result = Result(Status.FOUND, "not proven optimal: interrupted", minimiser.best)
+        code = Exit.INTERRUPTED
+    if result.family:
+        result = replace(result, reason=f"{describe(result.family)}; {result.reason}")
+    return result, code

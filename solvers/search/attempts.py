@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 from checkcodes.question import Question
 from solvers.backends import load_backend
@@ -38,7 +39,7 @@ class Conclusion:
     space: Space
     codes: list[list[str]] | None  # None if the space is refuted
     exact: bool
-    solver: str
+    notes: dict[str, Any]
     size: dict[str, int]
     seconds: dict[str, float]
 
@@ -74,7 +75,6 @@ class Attempts:
                 codes = None if isinstance(answer, NoSolution) else encoded.decode(answer)
                 settled = codes is not None or (encoded.exact and space.symmetry.trivial)
                 if settled or not remaining:
-                    size = encoded.model.size()
-                    seconds = dict(timed.seconds)
-                    return Conclusion(space, codes, encoded.exact, backend.version, size, seconds)
+                    notes, size = space.provenance(backend), encoded.model.size()
+                    return Conclusion(space, codes, encoded.exact, notes, size, timed.seconds)
         raise AssertionError("the rounds never end")

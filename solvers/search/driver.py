@@ -10,7 +10,7 @@ from checkcodes.question import Question
 from checkcodes_encodings.symmetry import Symmetry
 from solvers.processes import Failed, Finished, Message, run_jobs
 from solvers.search.attempts import Attempts, Conclusion
-from solvers.search.plan import Space, plan
+from solvers.search.plan import plan
 from solvers.settings import PORTFOLIO, Settings
 from solvers.verdicts import Status, counting_bound, verified
 
@@ -70,28 +70,15 @@ def runners(settings: Settings) -> list[Settings]:
     ]
 
 
-def provenance(space: Space, settings: Settings, solver: str, seconds: float) -> dict[str, Any]:
-    """The notes of a family file that say how it was found."""
-    return {
-        "solver": settings.solver,
-        "solver_version": solver,
-        "encoding": space.encoding,
-        "symmetry": space.symmetry.name,
-        "group": space.symmetry.to_json(),
-        "seed": settings.seed,
-        "seconds": round(seconds, 3),
-    }
-
-
 def judge(job: Attempts, conclusion: Conclusion, start: float) -> Result:
-    space, solver = conclusion.space, conclusion.solver
+    space, solver = conclusion.space, conclusion.notes["solver_version"]
     statistics: dict[str, Any] = {"model": conclusion.size, "phases": dict(conclusion.seconds)}
     if conclusion.codes is not None:
         solved = time.monotonic()
-        notes = provenance(space, job.settings, solver, solved - start)
+        notes = {**conclusion.notes, "seconds": round(solved - start, 3)}
         family = verified(job.question, conclusion.codes, **notes)
         statistics["phases"]["verify"] = time.monotonic() - solved
-        reason = f"{solver}, encoding {space.encoding}, symmetry {space.symmetry}"
+        reason = f"by {solver}, encoding {space.encoding}, symmetry {space.symmetry}"
         return Result(Status.FOUND, reason, family, statistics)
     if conclusion.exact and space.symmetry.trivial:
         status, reason = Status.IMPOSSIBLE, f"{solver} refuted it, with no symmetry assumed"

@@ -1,12 +1,14 @@
 """Where to look: the spaces that a search tries, in order."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS, chain
 from checkcodes_encodings.model import Encoded
 from checkcodes_encodings.recipes import fitting_recipes, named_symmetry
 from checkcodes_encodings.symmetry import Symmetry
+from solvers.backends.base import Backend
 
 _FEW_WORDS = 10_000  # past this many, a chain is far smaller than a variable for each orbit
 
@@ -18,6 +20,17 @@ class Space:
 
     def encode(self, question: Question) -> Encoded:
         return ENCODINGS[self.encoding](question, self.symmetry)
+
+    def provenance(self, backend: Backend) -> dict[str, Any]:
+        """The notes of a family file that say how it was found."""
+        return {
+            "solver": backend.settings.solver,
+            "solver_version": backend.version,
+            "encoding": self.encoding,
+            "symmetry": self.symmetry.name,
+            "group": self.symmetry.to_json(),
+            "seed": backend.settings.seed,
+        }
 
     def __str__(self) -> str:
         return f"symmetry {self.symmetry.name}, encoding {self.encoding}"

@@ -1,0 +1,47 @@
+"""Count the single codes that answer a question, or those of them that a symmetry fixes."""
+
+from argparse import ArgumentParser, Namespace
+
+from solvers.cli.options import add_question, add_settings, question_from, settings_from
+from solvers.cli.output import Exit, Progress, print_json
+from solvers.count import Count, count_codes
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_question(parser, symmetry="none")
+    add_settings(parser)
+
+
+def run(args: Namespace) -> Exit:
+    question, settings = question_from(args, default_codes=1), settings_from(args)
+    count = Count(0, "interrupted")
+    with Progress() as progress:
+
+        def show(seen: int) -> None:
+            nonlocal count
+            count = Count(seen, "interrupted")
+            progress.show(f"{seen:,} codes so far")
+
+        try:
+            count = count_codes(question, settings, args.symmetry, show)
+            code = Exit.UNDECIDED if count.cut_short else Exit.YES
+        except KeyboardInterrupt:
+            code = Exit.INTERRUPTED
+    if args.json:
+        print_json(
+            {
+                "count": count.codes,
+                "complete": not count.cut_short,
+                "reason": count.cut_short,
+                "question": question.to_json(),
+                "symmetry": args.symmetry,
+            }
+        )
+    else:
+        under = "" if args.symmetry == "none" else f", under the symmetry {args.symmetry}"
+        print(
+            f"{'at least ' * bool(count.cut_short)}{count.codes:,} ways to have {question}{under}"
+        )
+        if count.cut_short:
+            print(f"the count was cut short: {count.cut_short}")
+    return code

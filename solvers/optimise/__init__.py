@@ -1,0 +1,1 @@
+"""Keep some kinds of error at zero, and lower the misses of others."""

@@ -1,0 +1,111 @@
+"""Race the ways to lower misses, and keep the best family that the verifier has passed."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from checkcodes.errors import InternalError
+from checkcodes.family import Family
+from checkcodes.question import Question
+from checkcodes_encodings.symmetry import Symmetry
+from solvers.optimise.jobs import Candidate, Exhaust, Explore
+from solvers.optimise.objective import Objective
+from solvers.processes import Failed, Finished, Message, run_jobs
+from solvers.search.driver import Result, runners, search
+from solvers.search.plan import Space, plan
+from solvers.settings import Settings
+from solvers.verdicts import verified
+
+DEFAULT_SECONDS = 600.0
+_EXHAUSTIBLE = 1_000  # pairs of code and word, past which `auto` attempts no proof of optimality
+_EVERYWHERE = "all families"
+
+
+@dataclass
+class Minimiser:
+    """`best` is up to date at every moment, so that Ctrl-C loses nothing."""
+
+    question: Question
+    objective: Objective
+    settings: Settings
+    symmetry: str
+    improved: Callable[[Family], None]
+    progress: Callable[[str], None]
+    best: Family | None = None
+
+    def run(self) -> Result:
+        seconds = self.settings.time_limit or DEFAULT_SECONDS
+        settings = replace(self.settings, time_limit=seconds)
+        start, deadline = time.monotonic(), settings.deadline()
+        first = search(self.question, settings, self.symmetry, self.progress)
+        if first.family is None:
+            return first
+        self._offer(first.family)
+        jobs = self._jobs()
+        remarks = [f"the time limit of {seconds:g} s ran out"]
+        with run_jobs(jobs, len(jobs), deadline) as events:
+            while self.best and not self.best.notes["optimal"]:
+                match next(events, "no more"):
+                    case Message(_, candidate):
+                        self._consider(candidate, time.monotonic() - start)
+                    case Finished(Exhaust() as job, _):
+                        self._proved(job.space.symmetry)
+                    case Failed(job, cause):
+                        remarks.append(f"{job.settings.solver} failed: {cause}")
+                    case "no more":
+                        break
+                self.progress(f"best so far: {describe(self.best)}")
+        assert self.best
+        if within := self.best.notes["optimal_within"]:
+            reason = f"optimal among {within}"
+        else:
+            reason = "not proven optimal: " + "; ".join(remarks[len(remarks) > len(jobs) :])
+        return Result(first.status, reason, self.best)
+
+    def _jobs(self) -> list[Explore | Exhaust]:
+        question, objective = self.question, self.objective
+        spaces = plan(question, self.symmetry, self.settings.encoding)
+        chains = self.settings.encoding == "chain" and question.length > 3
+        # Relabelling breaks a symmetry, but for that of a chain, whose ends are free.
+        relabel = self.symmetry == "auto" or chains or spaces[0].symmetry.trivial
+        racers = runners(self.settings)
+        jobs: list[Explore | Exhaust] = [
+            Explore(question, objective, spaces, racer, relabel) for racer in racers
+        ]
+        small = question.codes * question.base**question.length <= _EXHAUSTIBLE
+        if not chains and (small or self.symmetry != "auto"):
+            whole = Space(spaces[-1].symmetry, self.settings.encoding or "direct")
+            jobs.append(Exhaust(question, objective, whole, racers[0]))
+        return jobs
+
+    def _consider(self, candidate: Candidate, seconds: float) -> None:
+        family = verified(
+            self.question, candidate.codes, **candidate.notes, seconds=round(seconds, 3)
+        )
+        price = self._offer(family)
+        if candidate.price not in (None, price):
+            raise InternalError(f"the model prices a family at {candidate.price}, not {price}")
+
+    def _offer(self, family: Family) -> int:
+        missed = self.objective.missed(family)
+        price = self.objective.price(missed)
+        if self.best is None or price < self.objective.price(self.best.notes["missed"]):
+            self.best = family.noting(
+                weights={kind: float(weight) for kind, weight in self.objective.weights.items()},
+                missed=missed,
+                cost=self.objective.cost(missed),
+                optimal=price == 0,
+                optimal_within=_EVERYWHERE if price == 0 else None,
+            )
+            self.improved(self.best)
+        return price
+
+    def _proved(self, symmetry: Symmetry) -> None:
+        assert self.best
+        within = _EVERYWHERE if symmetry.trivial else f"families with the symmetry {symmetry}"
+        self.best = self.best.noting(optimal=True, optimal_within=within)
+
+
+def describe(family: Family) -> str:
+    missed = ", ".join(f"{kind} {count}" for kind, count in family.notes["missed"].items())
+    return f"cost {family.notes['cost']:g} (missed pairs: {missed})"
