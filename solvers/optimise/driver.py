@@ -32,6 +32,7 @@ class Minimiser:
     improved: Callable[[Family], None]
     progress: Callable[[str], None]
     best: Family | None = None
+    _exhausted_at: int | None = None  # the price of the optimiser's latest solution
 
     def run(self) -> Result:
         seconds = self.settings.time_limit or DEFAULT_SECONDS
@@ -83,8 +84,10 @@ class Minimiser:
             self.question, candidate.codes, **candidate.notes, seconds=round(seconds, 3)
         )
         price = self._offer(family)
-        if candidate.price not in (None, price):
-            raise InternalError(f"the model prices a family at {candidate.price}, not {price}")
+        if candidate.price is not None:
+            if candidate.price != price:
+                raise InternalError(f"the model prices a family at {candidate.price}, not {price}")
+            self._exhausted_at = price
 
     def _offer(self, family: Family) -> int:
         missed = self.objective.missed(family)
@@ -102,6 +105,8 @@ class Minimiser:
 
     def _proved(self, symmetry: Symmetry) -> None:
         assert self.best
+        if self._exhausted_at != self.objective.price(self.best.notes["missed"]):
+            raise InternalError("the solver's optimum is worse than a family already verified")
         within = _EVERYWHERE if symmetry.trivial else f"families with the symmetry {symmetry}"
         self.best = self.best.noting(optimal=True, optimal_within=within)
 

@@ -138,6 +138,10 @@ class Explore:
         return codes
 
 
+class _EnoughError(Exception):
+    """Stops a listing."""
+
+
 def _some_solutions(model: Model) -> list[Solution]:
     """These models are tiny, so CaDiCaL lists them whichever solver finds the starts."""
     solutions: list[Solution] = []
@@ -145,8 +149,8 @@ def _some_solutions(model: Model) -> list[Solution]:
     def keep(solution: Solution) -> None:
         solutions.append(solution)
         if len(solutions) == _MAX_RELABELLINGS:
-            raise StopIteration
+            raise _EnoughError
 
-    with suppress(StopIteration):
+    with suppress(_EnoughError):
         load_backend(Settings(solver="pysat", engine="cadical")).enumerate(model, keep)
     return solutions
