@@ -1,9 +1,38 @@
 """What a check digit code is: words, families, the verifier and files. Imports no solver."""
 
+from checkcodes.checkdigits import (
+    Suggestion,
+    calc_check_digit,
+    encode,
+    find_code,
+    is_valid,
+    suggest,
+    validate,
+)
 from checkcodes.errors import InputError
 from checkcodes.family import Family
 from checkcodes.files import load, save
 from checkcodes.question import Question
+from checkcodes.typed import InvalidChecksum, InvalidFormat, InvalidLength, ValidationError, compact
 from checkcodes.verifier import verify
 
-__all__ = ["Family", "InputError", "Question", "load", "save", "verify"]
+__all__ = [
+    "Family",
+    "InputError",
+    "InvalidChecksum",
+    "InvalidFormat",
+    "InvalidLength",
+    "Question",
+    "Suggestion",
+    "ValidationError",
+    "calc_check_digit",
+    "compact",
+    "encode",
+    "find_code",
+    "is_valid",
+    "load",
+    "save",
+    "suggest",
+    "validate",
+    "verify",
+]

@@ -3,28 +3,66 @@
 A longer code is a stack of such tables, one for each choice of the digits before the last three.
 """
 
-from checkcodes.family import Family
+from collections.abc import Iterator
+
+from checkcodes.errors import InputError
+from checkcodes.family import Code, Family
 from checkcodes.words import DIGITS
 
+ENTRIES = ("middle", "last")  # which digit of a word the entry of a table is
 
-def tables_of(code: tuple[str, ...], base: int) -> dict[str, list[list[str]]]:
-    """Prefix -> rows of entries. A cell that no word fills holds a dot."""
+
+def word_at(prefix: str, row: str, column: str, value: str, entry: str = "middle") -> str:
+    return prefix + row + (value + column if entry == "middle" else column + value)
+
+
+def cell_of(word: str, entry: str = "middle") -> tuple[str, str, str, str]:
+    """The inverse of `word_at`: prefix, row, column and value."""
+    row, second, third = word[-3], word[-2], word[-1]
+    return (word[:-3], row, third, second) if entry == "middle" else (word[:-3], row, second, third)
+
+
+def tables_of(code: Code, base: int) -> dict[str, list[list[str]]]:
+    """Prefix -> rows of entries.
+
+    A cell that no word fills holds a dot, and one that several words fill holds all their digits.
+    """
     tables: dict[str, list[list[str]]] = {}
-    for word in code:
-        if word[:-3] not in tables:
-            tables[word[:-3]] = [["."] * base for _ in range(base)]
-        row, entry, column = word[-3:]
-        tables[word[:-3]][DIGITS.index(row)][DIGITS.index(column)] = entry
+    for prefix, row, column, value in map(cell_of, code):
+        if prefix not in tables:
+            tables[prefix] = [["."] * base for _ in range(base)]
+        cells, index = tables[prefix][DIGITS.index(row)], DIGITS.index(column)
+        cells[index] = cells[index].strip(".") + value
     return tables
+
+
+def table_title(number: int, prefix: str) -> str:
+    return f"Code {number}" + (f", words that start with {prefix}" if prefix else "")
+
+
+def titled_tables(family: Family) -> Iterator[tuple[str, list[list[str]]]]:
+    for number, code in enumerate(family.codes, 1):
+        blank = {"0" * (family.length - 3): [["."] * family.base] * family.base}
+        for prefix, rows in (tables_of(code, family.base) or blank).items():
+            yield table_title(number, prefix), rows
+
+
+def require_tabular(family: Family) -> None:
+    for number, code in enumerate(family.codes, 1):
+        cells: dict[str, str] = {}
+        for word in code:
+            other = cells.setdefault(word[:-2] + word[-1], word)
+            if other != word:
+                raise InputError(
+                    f"{other} and {word} of code {number} need the same cell of a table; "
+                    "a .json file can hold both"
+                )
 
 
 def family_text(family: Family) -> str:
     blocks = []
-    for number, code in enumerate(family.codes, 1):
-        for prefix, rows in tables_of(code, family.base).items():
-            lines = [f"Code {number}" + (f", words that start with {prefix}" if prefix else "")]
-            lines.append("S | " + " ".join(DIGITS[: family.base]))
-            lines.append("--+" + "--" * family.base)
-            lines += [f"{DIGITS[r]} | {' '.join(row)}" for r, row in enumerate(rows)]
-            blocks.append("\n".join(lines))
+    for title, rows in titled_tables(family):
+        lines = [title, "S | " + " ".join(DIGITS[: family.base]), "--+" + "--" * family.base]
+        lines += [f"{DIGITS[r]} | {' '.join(row)}" for r, row in enumerate(rows)]
+        blocks.append("\n".join(lines))
     return "\n\n".join(blocks)

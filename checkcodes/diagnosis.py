@@ -1,0 +1,51 @@
+"""Why a table fails: a mistyped cell, or an entry taken for the wrong digit."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from checkcodes.family import Code
+from checkcodes.tables import cell_of, word_at
+from checkcodes.words import DIGITS
+
+_MOST_TYPOS = 5  # with more, the table is no mistyped Latin square
+
+
+@dataclass(frozen=True)
+class Typo:
+    word: str
+    prefix: str
+    row: str
+    column: str
+    found: str
+    expected: str | None  # the one entry that its row and column both lack
+
+    def __str__(self) -> str:
+        table = f"table {self.prefix}, " if self.prefix else ""
+        text = f"{table}row {self.row}, column {self.column} holds {self.found}"
+        text += ", which is twice in that row and twice in that column"
+        return text + (f"; {self.expected} would fit" if self.expected else "")
+
+
+def find_typos(code: Code, base: int, entry: str = "middle") -> list[Typo]:
+    """A wrong entry clashes along its row and its column, and its victims along only one."""
+    rows, columns = Counter[tuple[str, ...]](), Counter[tuple[str, ...]]()
+    cells = [cell_of(word, entry) for word in code]
+    for prefix, row, column, value in cells:
+        rows[prefix, row, value] += 1
+        columns[prefix, column, value] += 1
+    typos = []
+    for word, (prefix, row, column, value) in zip(code, cells, strict=True):
+        if rows[prefix, row, value] == columns[prefix, column, value] == 2:
+            fits = [
+                d for d in DIGITS[:base] if not rows[prefix, row, d] + columns[prefix, column, d]
+            ]
+            typos.append(
+                Typo(word, prefix, row, column, value, fits[0] if len(fits) == 1 else None)
+            )
+    return typos if len(typos) <= _MOST_TYPOS else []
+
+
+def with_other_entry(code: Iterable[str]) -> list[str]:
+    """The code of the same tables, with the other digit taken for their entry."""
+    return [word_at(*cell_of(word), entry="last") for word in code]

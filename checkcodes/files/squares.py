@@ -1,0 +1,185 @@
+"""The square tables in a block of rows, with or without headings.
+
+A first row 0 1 2 ... may be headings or data, so each of the four layouts is tried. Only one that
+fits without a fault is accepted, and otherwise the nearest one supplies the message.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count, product
+
+from checkcodes.errors import InputError
+from checkcodes.files.blocks import Block, Line, side_by_side, usual_width, without_margins
+from checkcodes.files.rows import BLANKS, counted, entry_value, heading_value
+from checkcodes.words import DIGITS
+
+_WIDEST = 2000  # cells in a row, with tables side by side
+
+
+@dataclass(frozen=True)
+class Square:
+    entries: tuple[tuple[int | None, ...], ...]
+    first: Line
+
+    @property
+    def base(self) -> int:
+        return len(self.entries)
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    square: Square
+    end: int
+    faults: list[str]
+
+
+def read_block(block: Block, base: int | None) -> list[Square]:
+    """With a base, the tables must have that base and may have blank cells."""
+    for line in block:
+        if "..." in line.cells or "…" in line.cells:
+            raise InputError(f"{line.place}: the table is abridged with '...'; print all of it")
+        if line.width > _WIDEST:
+            raise InputError(f"{line.place} has {line.width:,} entries, too many for a table")
+    if base is not None:
+        with suppress(InputError):  # an empty column may be part of a partial table
+            return _read_stack(block, base)
+    parts = [part for part in side_by_side(block) if usual_width(part) > 1]
+    if len(parts) < 2:
+        return _read_stack(without_margins(block), base)
+    try:
+        squares = [square for part in parts for square in _read_stack(part, base)]
+    except InputError as error:
+        try:  # the empty column may only be there for the eye
+            return _read_stack(without_margins(block), base)
+        except InputError:
+            raise error from None
+    return sorted(squares, key=lambda square: square.first.order)
+
+
+def _read_stack(block: Block, base: int | None) -> list[Square]:
+    width = usual_width(block)
+    if base is None and width > len(DIGITS) + 1:
+        raise InputError(
+            f"{block[0].place} has {width:,} entries, and a row has at most {len(DIGITS)}; "
+            "put each row on a line of its own"
+        )
+    squares: list[Square] = []
+    start = 0
+    while start < len(block):
+        attempts = [
+            _attempt(block, start, size, top, left, partial=base is not None)
+            for top, left in product((True, False), repeat=2)
+            if 2 <= (size := base or width - left) <= len(DIGITS)
+        ]
+        if not attempts:
+            raise InputError(f"{block[start].place}: a table needs at least two columns")
+        best = min(attempts, key=lambda attempt: _doubts(block, attempt))
+        if best.faults:
+            if squares and not block[start].gap and best.end > len(block):
+                raise InputError(
+                    f"{block[start].place}: the table from {squares[-1].first.place} has "
+                    f"{squares[-1].base} columns, and this row is one too many"
+                )
+            height = next(n for n in count(1) if _ends_at_gap(block, start + n))
+            misfit = len(best.faults) > 2 and height != width
+            shape = f" (the table is {height} cells high and {width} wide)" * misfit
+            raise InputError(best.faults[0] + shape)
+        squares.append(best.square)
+        start = best.end
+    return squares
+
+
+def _doubts(block: Block, attempt: _Attempt) -> tuple[int, bool, int]:
+    """Prefer a layout that fits, then one that ends at a gap, then one whose columns are Latin."""
+    columns = zip(*attempt.square.entries, strict=True)
+    repeats = sum(len(column) - len(set(column)) for column in columns)
+    return len(attempt.faults), not _ends_at_gap(block, attempt.end), repeats
+
+
+def _ends_at_gap(block: Block, end: int) -> bool:
+    return end >= len(block) or block[end].gap
+
+
+def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial: bool) -> _Attempt:
+    first, end = block[start], start + top + base
+    lines = block[start + top : end]
+    faults = []
+    columns: Sequence[int] = range(base)
+    rows: Sequence[int] = range(base)
+    if top:
+        cells = first.cells[: first.width]
+        corner = cells[:-base]
+        found = _order(cells[-base:], base)
+        # With no row headings, shuffled column headings would look just like a row too many.
+        fits = len(corner) <= 3 and not any(map(str.isdigit, corner[1:])) if left else not corner
+        if found and fits and (left or found == list(columns)):
+            columns = found
+        else:
+            message = f"{first.place}: the column headings are not 0 to {DIGITS[base - 1]}"
+            faults += [message] * (1 + _strays(cells[-base:], base))
+    gaps = [index for index, line in enumerate(lines) if line.gap and index]
+    if len(lines) < base or (gaps and not _ends_at_gap(block, end)):
+        height = len(lines) if len(lines) < base else gaps[0]
+        faults.append(
+            f"the table from {first.place} has {counted(height, 'row')}, "
+            f"and with {base} columns it needs {base}"
+        )
+    elif left:
+        headings = [line.cells[0] for line in lines]
+        rows = _order(headings, base) or rows
+        if not _order(headings, base):
+            faults += [_heading_fault(lines, base)] * max(1, _strays(headings, base))
+    entries: list[list[int | None]] = [[None] * base for _ in range(base)]
+    misshapen = []
+    for row, line in zip(rows, lines, strict=False):
+        if line.width - left > base or len(line.cells) - left < base:
+            found_entries = counted(line.width - left, "entry", "entries")
+            misshapen.append(f"{line.place} has {found_entries}, and a row needs {base}")
+            continue
+        for column, cell in zip(columns, line.cells[left:], strict=False):
+            value = entry_value(cell)
+            if value is not None and value < base:
+                entries[row][column] = value
+            elif not (partial and cell in BLANKS):
+                faults.append(_entry_fault(line, cell, column, base))
+    # A row of the wrong length hides its entries, so it must not look cheaper than they would.
+    return _Attempt(Square(tuple(map(tuple, entries)), first), end, misshapen * 2 + faults)
+
+
+def _order(headings: Sequence[str], base: int) -> list[int] | None:
+    """The digit that each heading stands for. 1, 2, 3 ... and A, B, C ... only count positions."""
+    values = [value for value in map(heading_value, headings) if value is not None]
+    if sorted(values) == list(range(base)):
+        return values
+    if values in (list(range(1, base + 1)), list(range(10, base + 10))):
+        return list(range(base))
+    return None
+
+
+def _strays(headings: Sequence[str], base: int) -> int:
+    """How far these are from counting headings, to tell a slip in them from their absence."""
+    values = list(map(heading_value, headings))
+    return min(sum(v != n for n, v in enumerate(values, first)) for first in (0, 1))
+
+
+def _heading_fault(lines: Block, base: int) -> str:
+    def wrong(first: int) -> Iterator[Line]:
+        return (line for n, line in enumerate(lines, first) if heading_value(line.cells[0]) != n)
+
+    line = min((list(wrong(0)), list(wrong(1))), key=len)[0]
+    return (
+        f"{line.place}: the row heading {line.cells[0]!r:.30} is out of place; "
+        f"the rows are 0 to {DIGITS[base - 1]}"
+    )
+
+
+def _entry_fault(line: Line, cell: str, column: int, base: int) -> str:
+    where = f"{line.place}, column {DIGITS[column]}"
+    if not cell:
+        return f"{where}: the cell is empty"
+    what = f"the letter {cell}" if len(cell) == 1 and cell.isalpha() else f"{cell!r:.30}"
+    fault = f"{where}: {what} is not a digit from 0 to {DIGITS[base - 1]}"
+    if entry_value(cell) == base and "0" not in line.cells:
+        return f"{fault}; if the entries count from 1, subtract 1 from each"
+    return fault

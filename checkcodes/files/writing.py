@@ -1,0 +1,76 @@
+"""A family as CSV, Markdown or LaTeX: the paper's tables, under a line that names the format."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+from io import StringIO
+
+from checkcodes.family import Family
+from checkcodes.files.reading import TABLES_FORMAT
+from checkcodes.kinds import abbreviate_kinds
+from checkcodes.tables import require_tabular, titled_tables
+from checkcodes.words import DIGITS
+
+_LEGEND = "The entry s in row r and column c stands for the word that ends in r s c."
+
+
+def _stamp(family: Family) -> str:
+    """The claims that change a verdict, so that the file verifies as the family does."""
+    stamp = f"{TABLES_FORMAT} errors={abbreviate_kinds(family.errors).replace(',', '+')}"
+    return stamp + (f" share={family.share}" if family.share else "")
+
+
+def _prose(family: Family) -> list[str]:
+    """The legend and the credit. The credit is a user's text, so it keeps no markup."""
+    source = " ".join(re.sub(r"[^\w.,:/()'-]|_", " ", str(family.notes.get("source", ""))).split())
+    source = source.replace("checkcodes-", "checkcodes ")[:1000]
+    return [_LEGEND, *([f"Source: {source}"] if source else [])]
+
+
+def _tables(family: Family) -> Iterator[tuple[str, list[list[str]]]]:
+    require_tabular(family)
+    for title, rows in titled_tables(family):
+        headed = [[DIGITS[index], *row] for index, row in enumerate(rows)]
+        yield title, [["S", *DIGITS[: family.base]], *headed]
+
+
+def _csv(family: Family) -> str:
+    text = StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([f"# {line}"] for line in (_stamp(family), *_prose(family)))
+    for title, rows in _tables(family):
+        writer.writerows([[], [title], *rows])
+    return text.getvalue()
+
+
+def _markdown(family: Family) -> str:
+    blocks = [f"<!-- {_stamp(family)} -->", *_prose(family)]
+    for title, (head, *rows) in _tables(family):
+        cells = [head, ["-"] * len(head), *([f"**{row[0]}**", *row[1:]] for row in rows)]
+        lines = [f"| {' | '.join(row)} |" for row in cells]
+        lines[1] = "|---" * len(head) + "|"
+        blocks += [f"## {title}", "\n".join(lines)]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _latex(family: Family) -> str:
+    blocks = ["\n".join(f"% {line}" for line in (_stamp(family), *_prose(family)))]
+    for title, (head, *rows) in _tables(family):
+        lines = [
+            rf"\begin{{tabular}}{{c|{'c' * family.base}}}",
+            rf"\multicolumn{{{len(head)}}}{{c}}{{{title}}} \\",
+            " & ".join(["$S$", *head[1:]]) + r" \\ \hline",
+            *(" & ".join(row) + r" \\" for row in rows),
+            r"\end{tabular}",
+        ]
+        blocks.append("\n".join(lines))
+    return "\n\n".join(blocks) + "\n"
+
+
+WRITERS: dict[str, Callable[[Family], str]] = {
+    ".csv": _csv,
+    ".md": _markdown,
+    ".markdown": _markdown,
+    ".tex": _latex,
+    ".latex": _latex,
+}

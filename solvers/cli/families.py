@@ -1,0 +1,127 @@
+"""How `verify`, `encode`, `check` and `report` take families."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from checkcodes import Family, InputError, verify
+from checkcodes.diagnosis import with_other_entry
+from checkcodes.files import read
+from checkcodes.kinds import expand_kinds
+from checkcodes.named import family_names
+from checkcodes.tables import ENTRIES
+from checkcodes.verifier import Report
+
+
+@dataclass(frozen=True)
+class Origin:
+    source: str
+    place: str | None  # where the code starts in a file of tables or lists
+    entry: str | None  # which digit the entry was taken for, if the code was a table
+
+    def __str__(self) -> str:
+        return printable(self.source + (f", {self.place}" if self.place else ""))
+
+
+@dataclass(frozen=True)
+class Gathered:
+    family: Family
+    origins: tuple[Origin, ...]
+    remarks: tuple[str, ...]
+
+
+def printable(text: str) -> str:
+    """A user's text, safe on any terminal."""
+    encoding = sys.stdout.encoding or "ascii"
+    line = text if text.isprintable() else "".join(repr(c)[1:-1] for c in text)
+    return line.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def add_family_arguments(parser: argparse.ArgumentParser, several: bool = False) -> None:
+    parser.add_argument(
+        "family",
+        metavar="FILE" if several else "FAMILY",
+        nargs="+" if several else 1,
+        help=f"a family file, a file of tables or words, or one of {', '.join(family_names())}",
+    )
+    parser.add_argument(
+        "--entry",
+        choices=ENTRIES,
+        default="middle",
+        help="which digit of a word a table's entry is (default: middle, as in the paper)",
+    )
+
+
+def add_claim_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--errors",
+        metavar="LIST",
+        help="profiles and kinds, comma-separated (default: those that the file claims, "
+        "else paper at length 3 and classic above)",
+    )
+    parser.add_argument(
+        "--share", metavar="WORD", type=str.upper, help="the one word that the codes may share"
+    )
+
+
+def gather(sources: Sequence[str], entry: str) -> Gathered:
+    """One family of all the codes, held to every kind that any of the sources is held to."""
+    readings = [read(source, entry) for source in sources]
+    first = readings[0].family
+    origins: list[Origin] = []
+    remarks: list[str] = []
+    for source, reading in zip(sources, readings, strict=True):
+        part = reading.family
+        if (part.base, part.length) != (first.base, first.length):
+            raise InputError(
+                f"{source} has base {part.base} and length {part.length}, "
+                f"but {sources[0]} has base {first.base} and length {first.length}"
+            )
+        size = part.base ** (part.length - 1)
+        for index, code in enumerate(part.codes):
+            origins.append(Origin(source, (*reading.places[index:], None)[0], reading.entry))
+            if len(code) != size:
+                raise InputError(
+                    f"{origins[-1]}: code {index + 1} is not a full code: it has {len(code):,} "
+                    f"words, and a code of base {part.base} and length {part.length} has {size:,}"
+                )
+        remarks += reading.remarks
+    if entry != "middle" and not any(reading.entry for reading in readings):
+        remarks.append("--entry has no effect, as no code was read from a table")
+    for remark in remarks:
+        print(f"note: {printable(remark)}", file=sys.stderr)
+    parts = [reading.family for reading in readings]
+    family = first
+    if len(parts) > 1:
+        notes: dict[str, object] = {"errors": expand_kinds(k for p in parts for k in p.errors)}
+        if all(part.share == first.share for part in parts):
+            notes["share"] = first.share
+        family = Family(first.base, first.length, (c for p in parts for c in p.codes), notes)
+    return Gathered(family, tuple(origins), tuple(remarks))
+
+
+def claimed(family: Family, args: argparse.Namespace) -> Family:
+    """The family with the claims of `--errors` and `--share`."""
+    if args.errors is not None:
+        family = family.noting(errors=list(expand_kinds(args.errors)))
+    return family if args.share is None else family.noting(share=args.share)
+
+
+def entry_hints(family: Family, origins: Sequence[Origin], report: Report) -> list[str]:
+    """Say which tables fail as they were read, and pass with the other digit as their entry."""
+    numbers, entry = [], None
+    for index, (origin, result) in enumerate(zip(origins, report.codes, strict=True)):
+        if origin.entry and result.examples and not result.missed["single"]:
+            other = Family(family.base, family.length, [with_other_entry(family.codes[index])])
+            if verify(other, family.errors).ok:
+                numbers.append(str(index + 1))
+                entry = origin.entry
+    if not numbers:
+        return []
+    better = "last" if entry == "middle" else "middle"
+    subject = f"Code {numbers[0]}" if len(numbers) == 1 else f"Each of codes {', '.join(numbers)}"
+    return [
+        f"{subject} fails with the table's entry as the {entry} digit, "
+        f"but passes with it as the {better}: try --entry {better}."
+    ]
