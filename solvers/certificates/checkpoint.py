@@ -1,0 +1,68 @@
+"""The cubes that are done, kept beside the folder of a certificate until that is written.
+
+A record is named by the hash of its formula and cube, so it is never taken for another's. One that
+is damaged is done again. Nothing here is trusted: the finished certificate is rechecked whole.
+"""
+
+import hashlib
+import shutil
+from pathlib import Path
+from typing import Any
+
+from checkcodes.errors import InputError
+from checkcodes.storage import json_text, make_folder, read_bytes, read_json, write_atomically
+from solvers.certificates.cubes import Split
+from solvers.certificates.folder import Pair, beside
+from solvers.certificates.formula import Cnf
+from solvers.certificates.trusted.claim import Clause
+from solvers.certificates.trusted.files import MAX_BYTES
+
+RECORD_FORMAT = "checkcodes-cube/1"
+
+
+class Checkpoint:
+    def __init__(self, out: Path, cnf: Cnf) -> None:
+        self.folder = beside(out, "cubes")
+        self._formula = _hash(cnf.lines.encode())
+
+    def save(self, cube: Clause, outcome: Pair | Split) -> None:
+        make_folder(self.folder)
+        if isinstance(outcome, Split):
+            record: dict[str, Any] = {"split": outcome.cubes}
+        else:
+            write_atomically(self._path(cube, "cnf.xz"), outcome.formula)
+            write_atomically(self._path(cube, "drat.xz"), outcome.proof)
+            record = {"sha256": _hash(outcome.formula + outcome.proof), "log": outcome.log}
+        write_atomically(self._path(cube, "json"), json_text({"format": RECORD_FORMAT, **record}))
+
+    def load(self, cube: Clause) -> Pair | Split | None:
+        try:
+            record = read_json(self._path(cube, "json"))
+            if record["format"] != RECORD_FORMAT:
+                return None
+            if "split" in record:
+                parts = [tuple(map(int, part)) for part in record["split"]]
+                return Split(parts) if min(map(len, parts)) > len(cube) else None
+            formula = read_bytes(self._path(cube, "cnf.xz"), MAX_BYTES)
+            proof = read_bytes(self._path(cube, "drat.xz"), MAX_BYTES)
+            intact = _hash(formula + proof) == record["sha256"]
+            return Pair(formula, proof, record["log"]) if intact else None
+        except (InputError, KeyError, TypeError, ValueError):
+            return None
+
+    def holds_a_proof(self) -> bool:
+        return any(self.folder.glob("*.drat.xz"))
+
+    def discard(self) -> None:
+        """Remove this formula's records, and leave those of any other."""
+        for path in self.folder.glob(f"{self._formula[:16]}-*"):
+            path.unlink(missing_ok=True)
+        if not self.holds_a_proof():
+            shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _path(self, cube: Clause, ending: str) -> Path:
+        return self.folder / f"{self._formula[:16]}-{_hash(str(cube).encode())[:24]}.{ending}"
+
+
+def _hash(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

@@ -1,0 +1,1 @@
+"""All that `recheck` relies on. It imports nothing of the encodings, the solvers or the search."""
