@@ -90,6 +90,23 @@ def make_folder(path: Path) -> None:
         _draft(path / "probe").unlink()
 
 
+@contextmanager
+def locked_folder(path: Path) -> Iterator[None]:
+    """Create a folder for results and keep other runs out. The lock dies with its holder."""
+    import fcntl
+
+    make_folder(path)
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another run is using the folder {path}") from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Afterwards the path holds either all of the new content or whatever it held before."""
     require_writable(path)

@@ -93,11 +93,13 @@ def confused_groups(code: Iterable[str], kind: str, base: int) -> list[tuple[str
     """Groups of the code's words that the kind confuses. Each missed pair is in just one group."""
     words = set(code)
     if kind in _LOOKS:
-        alike = defaultdict(list)
+        first: dict[str, str] = {}  # look -> the first word that has it
+        others = defaultdict(list)
         for word in words:
             for look in _LOOKS[kind](word):
-                alike[look].append(word)
-        return sorted(tuple(sorted(group)) for group in alike.values() if len(group) > 1)
+                if first.setdefault(look, word) != word:
+                    others[look].append(word)
+        return sorted(tuple(sorted([first[look], *others[look]])) for look in others)
     slips, digits = _SLIPS[kind], DIGITS[:base]
     pairs = {
         (min(word, typed), max(word, typed))

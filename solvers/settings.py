@@ -8,7 +8,7 @@ from checkcodes.errors import InputError, require_choice, require_integer
 from checkcodes_encodings import ENCODINGS
 
 # A back end is the module solvers/backends/NAME.py, whose class `Solver` is a `Backend`.
-BACKENDS = ("cpsat", "pysat", "z3", "cover")
+BACKENDS = ("cpsat", "pysat", "z3", "milp", "cover")
 PORTFOLIO = ("pysat", "z3", "cpsat")
 SOLVERS = (*BACKENDS, "portfolio")
 

@@ -6,7 +6,7 @@ Imports no solver. A new encoding is one module with an `encode` function and on
 from collections.abc import Callable
 
 from checkcodes.question import Question
-from checkcodes_encodings import chain, direct, table
+from checkcodes_encodings import chain, direct, table, textbook
 from checkcodes_encodings.model import Encoded
 from checkcodes_encodings.symmetry import Symmetry
 
@@ -16,4 +16,5 @@ ENCODINGS: dict[str, Callable[[Question, Symmetry], Encoded]] = {
     "direct": direct.encode,
     "table": table.encode,
     "chain": chain.encode,
+    "textbook": textbook.encode,
 }

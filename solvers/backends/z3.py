@@ -71,6 +71,9 @@ def _statements(model: Model) -> Iterator[str]:
             yield f"(assert (= x{indicator} (= {name} (_ bv{value} {bits}))))"
     for different in model.all_different:
         yield f"(assert (distinct {' '.join(names[integer] for integer in different)}))"
+        if len(different) == len(different[0]):
+            # A permutation takes every value. From `distinct` alone that is a pigeonhole proof.
+            yield from (f"(assert {_clause(value)})" for value in zip(*different, strict=True))
 
 
 def _terms(literals: Literals) -> str:

@@ -3,17 +3,16 @@
 Only the chosen command is imported, which keeps start-up short.
 """
 
-import argparse
 import os
 import shlex
 import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
 
 from checkcodes.errors import InputError, InternalError, require_choice
 from solvers.cli.output import Exit, print_json
+from solvers.cli.parser import Parser
 
 __all__ = ["main"]
 
@@ -34,11 +33,6 @@ COMMANDS = {
     "report": "write one self-contained web page about a family",
 }
 _MODULES = {"import": "import_"}
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -80,7 +74,7 @@ def _dispatch(arguments: list[str]) -> int:
         return Exit.YES
     require_choice("command", name, COMMANDS)
     command = import_module(f"solvers.cli.{_MODULES.get(name, name)}")
-    parser = _Parser(prog=f"checkcodes {name}", description=command.__doc__, allow_abbrev=False)
+    parser = Parser(prog=f"checkcodes {name}", description=command.__doc__, allow_abbrev=False)
     command.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     args = parser.parse_intermixed_args(rest)

@@ -1,9 +1,11 @@
 """The two ways to lower misses. Each runs in a child process, and emits candidates."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count, permutations
+from operator import itemgetter
 from random import Random
 from typing import Any
 
@@ -57,7 +59,7 @@ class Exhaust:
         )
 
 
-@dataclass(frozen=True)
+@dataclass
 class Explore:
     """Solve again and again in every space and, if `relabel` allows, improve each solution."""
 
@@ -66,65 +68,63 @@ class Explore:
     spaces: list[Space]
     settings: Settings
     relabel: bool
+    _best: float = math.inf
 
     def __call__(self, emit: Emit) -> None:
         random = Random(self.settings.seed)
-        best = float("inf")
-        for codes, notes in self._starts(random):
-            emit(Candidate(codes, notes))
-            if not self.relabel:
-                continue
-            # The relabelled family has lost its group, so the notes must not claim one.
-            notes = {**notes, "symmetry": f"{notes['symmetry']}, then relabelled"}
-            del notes["group"]
-            for naming in self._namings(random):
-                better = self._relabel_ends([naming.apply(code) for code in codes])
-                if better is None:
-                    continue
-                missed = self.objective.missed(
-                    Family(self.question.base, self.question.length, better)
-                )
-                if (price := self.objective.price(missed)) < best:
-                    best = price
-                    emit(Candidate(better, notes))
-                if self.objective.price({**missed, **dict.fromkeys(PHONETIC_KINDS, 0)}) >= best:
-                    break  # another naming would change the phonetic misses alone
-
-    def _starts(self, random: Random) -> Iterator[tuple[Codes, dict[str, Any]]]:
-        """In each space, a solution that detects as many of the dearest kinds as it readily can."""
-        backend = load_backend(self.settings)
-        kinds = list(self.objective.prices)
-        refuted = set()
+        refuted: set[tuple[Space, int]] = set()
         for round_ in count(1):
-            for space in self.spaces:
-                solution = None
-                for hard in range(len(kinds) + 1):
-                    if (space, hard) in refuted:
-                        break
-                    errors = [*self.question.errors, *kinds[:hard]]
-                    encoded = space.encode(replace(self.question, errors=tuple(errors)))
-                    seed = random.getrandbits(32)
-                    answer = backend.solve(encoded.model, seed, FIRST_BUDGET * round_)
-                    if isinstance(answer, NoSolution):
-                        if answer is NoSolution.REFUTED:
-                            refuted.add((space, hard))
-                        break
-                    solution = encoded.decode(answer)
-                if solution:
-                    yield solution, space.provenance(backend)
+            relabelled = []
+            for start in self._starts(random, round_ * FIRST_BUDGET // 2, refuted):
+                emit(start)
+                if self.relabel:
+                    relabelled.append((self._improve(start, emit), start))
+            # Which digits are called 0 and 1 changes the phonetic misses alone.
+            for floor, start in sorted(relabelled, key=itemgetter(0)):
+                for naming in self._namings(random):
+                    if floor < self._best:
+                        renamed = [naming.apply(code) for code in start.codes]
+                        self._improve(replace(start, codes=renamed), emit)
 
-    def _namings(self, random: Random) -> list[Move]:
-        """Ways to choose which digits are called 0 and 1, the present one first."""
-        identity = Move.of(self.question.base, self.question.length)
-        if not PHONETIC_KINDS & set(self.objective.weights):
-            return [identity]
-        choices = list(permutations(identity.digits, 2))[1:]
-        random.shuffle(choices)
-        orders = [(*two, *(d for d in identity.digits if d not in two)) for two in choices]
-        renamings = [tuple(map(order.index, identity.digits)) for order in orders]
-        return [identity, *(Move(digits, identity.positions) for digits in renamings)][
-            :_MAX_NAMINGS
-        ]
+    def _starts(
+        self, random: Random, budget: int, refuted: set[tuple[Space, int]]
+    ) -> Iterator[Candidate]:
+        """In each space a solution, and then some that detect the dearest kinds outright."""
+        backend = load_backend(self.settings)
+        kinds = tuple(self.objective.prices)
+        for space in self.spaces:
+            for hard in range(len(kinds) + 1):
+                if (space, hard) in refuted:
+                    break
+                stricter = replace(self.question, errors=self.question.errors + kinds[:hard])
+                encoded = space.encode(stricter)
+                answer = backend.solve(encoded.model, random.getrandbits(32), budget)
+                if isinstance(answer, NoSolution):
+                    if answer is NoSolution.REFUTED:
+                        refuted.add((space, hard))
+                    break
+                yield Candidate(encoded.decode(answer), space.provenance(backend))
+
+    def _improve(self, start: Candidate, emit: Emit) -> float:
+        """Relabel the ends, and return what the result costs without its phonetic misses."""
+        codes = self._relabel_ends(start.codes)
+        if codes is None:
+            return math.inf
+        missed = self.objective.missed(Family(self.question.base, self.question.length, codes))
+        if (price := self.objective.price(missed)) < self._best:
+            self._best = price
+            # The family has lost its group, so the notes must not claim one.
+            notes = {key: value for key, value in start.notes.items() if key != "group"}
+            emit(Candidate(codes, {**notes, "symmetry": f"{notes['symmetry']}, then relabelled"}))
+        return self.objective.price({**missed, **dict.fromkeys(PHONETIC_KINDS, 0)})
+
+    def _namings(self, random: Random) -> Iterator[Move]:
+        """Renamings that call two other digits 0 and 1."""
+        digits, positions = Move.of(self.question.base, self.question.length)
+        choices = list(permutations(digits, 2))[1:]
+        for two in random.sample(choices, min(len(choices), _MAX_NAMINGS)):
+            order = (*two, *(digit for digit in digits if digit not in two))
+            yield Move(tuple(map(order.index, digits)), positions)
 
     def _relabel_ends(self, codes: Codes) -> Codes | None:
         """The cheapest relabelling of the first digit and then of the last, if any is allowed."""

@@ -1,0 +1,1 @@
+"""Compare solvers and encodings: many seeds, fresh processes, interleaved, every answer checked."""

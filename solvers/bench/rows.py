@@ -1,0 +1,117 @@
+"""A benchmark's measurements, and the folder that keeps them."""
+
+import csv
+import io
+import os
+import platform
+from dataclasses import asdict, dataclass, fields
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from checkcodes.errors import InputError
+from checkcodes.family import require_format
+from checkcodes.storage import json_text, naming, read_json, write_atomically
+
+BENCH_FORMAT = "checkcodes-bench/1"
+
+Key = tuple[str, str, str, int]  # experiment, instance, configuration, seed
+
+
+@dataclass(frozen=True)
+class Row:
+    """One run. `status` is a verdict, `timeout` or `failed`; where nothing is solved, `done`."""
+
+    experiment: str
+    instance: str
+    configuration: str
+    seed: int
+    status: str
+    seconds: float
+    peak_mb: float
+    symmetry: str | None = None
+    import_seconds: float | None = None
+    encode_seconds: float | None = None
+    solve_seconds: float | None = None
+    verify_seconds: float | None = None
+    variables: int | None = None
+    constraints: int | None = None
+    literals: int | None = None
+    remark: str | None = None
+
+    @property
+    def key(self) -> Key:
+        return (self.experiment, self.instance, self.configuration, self.seed)
+
+    @property
+    def solved(self) -> bool:
+        return self.status not in ("timeout", "failed", "unknown")
+
+
+@dataclass
+class Results:
+    """Rows are comparable only under the same `conditions`: cutoff, versions and machine."""
+
+    conditions: dict[str, Any]
+    rows: list[Row]
+
+    @staticmethod
+    def read(path: Path) -> "Results":
+        data = read_json(path)
+        with naming(path):
+            require_format(data, BENCH_FORMAT, "cutoff", "versions", "machine", "rows")
+            try:
+                rows = [Row(**row) for row in data["rows"]]
+            except TypeError:
+                raise InputError('"rows" is not a list of benchmark rows') from None
+        return Results({key: data[key] for key in ("cutoff", "versions", "machine")}, rows)
+
+    @staticmethod
+    def resume(folder: Path, cutoff: float) -> "Results":
+        conditions = {"cutoff": cutoff, "versions": _versions(), "machine": _machine()}
+        if not (folder / "results.json").exists():
+            return Results(conditions, [])
+        earlier = Results.read(folder / "results.json")
+        for key, value in conditions.items():
+            if earlier.conditions[key] != value:
+                raise InputError(
+                    f"{folder} holds runs with {key} {earlier.conditions[key]}, not {value}; "
+                    "choose another --out"
+                )
+        return earlier
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": BENCH_FORMAT, **self.conditions, "rows": list(map(asdict, self.rows))}
+
+    def write(self, folder: Path) -> None:
+        write_atomically(folder / "results.json", json_text(self.to_json()))
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(field.name for field in fields(Row))
+        writer.writerows(map(_inert, asdict(row).values()) for row in self.rows)
+        write_atomically(folder / "results.csv", text.getvalue())
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    formula = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{cell}" if formula else cell
+
+
+def _versions() -> dict[str, str]:
+    packages = ("checkcodes", "ortools", "python-sat", "z3-solver")
+    return {"python": platform.python_version(), **{name: version(name) for name in packages}}
+
+
+def _machine() -> dict[str, Any]:
+    processor, cpuinfo = platform.machine(), Path("/proc/cpuinfo")
+    for line in cpuinfo.read_text().splitlines() if cpuinfo.exists() else ():
+        if line.startswith("model name"):
+            processor = line.partition(":")[2].strip()
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    return {
+        "system": platform.system(),
+        "processor": processor,
+        "cores": os.cpu_count(),
+        "memory_gb": round(memory / 2**30),
+    }

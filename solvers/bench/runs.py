@@ -1,0 +1,123 @@
+"""One measured run: the real command, in a fresh process."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Protocol
+
+from checkcodes.errors import InputError, InternalError
+from checkcodes.family import Family
+from checkcodes.files import save
+from checkcodes.question import Question
+from solvers.bench.rows import Key, Row
+from solvers.settings import Settings
+from solvers.verdicts import Status, verified
+
+_RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
+
+
+class Run(Protocol):
+    @property
+    def key(self) -> Key: ...
+
+    def measure(self, cutoff: float) -> Row: ...
+
+
+@dataclass(frozen=True)
+class Process:
+    code: int
+    output: str
+    seconds: float
+    peak_mb: float  # of the largest process in its tree
+
+
+def run_python(arguments: Sequence[str]) -> Process:
+    start = time.perf_counter()
+    command = [sys.executable, *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        try:
+            assert child.stdout
+            output = child.stdout.read().decode()
+            _, status, usage = os.wait4(child.pid, 0)
+        except BaseException:
+            child.kill()
+            raise
+        child.returncode = os.waitstatus_to_exitcode(status)
+    seconds = round(time.perf_counter() - start, 4)
+    return Process(child.returncode, output, seconds, round(usage.ru_maxrss / _RSS_PER_MB, 1))
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    question: Question
+
+    @staticmethod
+    def of(question: Question) -> "Instance":
+        """Named so that no other question has the same name."""
+        digest = f" ({zlib.crc32(repr(question.given).encode()):08x})" if question.given else ""
+        return Instance(f"{question}{digest}", question)
+
+
+@dataclass(frozen=True)
+class Configuration:
+    solver: str
+    encoding: str = "direct"
+    symmetry: str = "auto"
+    engine: str = Settings.engine
+    amo: str = Settings.amo
+
+    def __str__(self) -> str:
+        solver = f"pysat {self.engine} {self.amo}" if self.solver == "pysat" else self.solver
+        return f"{solver}, {self.encoding}, symmetry {self.symmetry}"
+
+
+@dataclass(frozen=True)
+class SearchRun:
+    experiment: str
+    instance: Instance
+    configuration: Configuration
+    seed: int
+
+    @property
+    def key(self) -> Key:
+        return (self.experiment, self.instance.name, str(self.configuration), self.seed)
+
+    def measure(self, cutoff: float) -> Row:
+        question = self.instance.question
+        flags: dict[str, Any] = {
+            **vars(self.configuration),
+            "seed": self.seed,
+            "time-limit": cutoff,
+        }
+        with TemporaryDirectory() as scratch:
+            if question.given:
+                flags["given"] = Path(scratch, "given.json")
+                save(Family(question.base, question.length, question.given), flags["given"])
+            options = [f"--{name}={value}" for name, value in flags.items()]
+            process = run_python(
+                ["-m", "solvers", "search", "--json", *question.flags().split(), *options]
+            )
+        measured = (process.seconds, process.peak_mb)
+        if not process.output:
+            return Row(*self.key, "failed", *measured, remark=f"exit code {process.code}")
+        answer = json.loads(process.output)
+        if "error" in answer:
+            error = InputError if process.code == 2 else InternalError
+            raise error(f"{self.instance.name}, {self.configuration}: {answer['error']}")
+        status, remark = answer["status"], None
+        if status == Status.FOUND:
+            verified(question, answer["codes"])
+        elif status == Status.UNKNOWN:
+            remark = answer["reason"]
+            status = "timeout" if process.seconds >= cutoff else status
+        phases = {f"{name}_seconds": round(s, 4) for name, s in answer.get("phases", {}).items()}
+        details = {**phases, **answer.get("model", {}), "remark": remark}
+        return Row(*self.key, status, *measured, self.configuration.symmetry, **details)
