@@ -82,7 +82,7 @@ def recheck(find):
         (TYPO, "fails"),
         (Family(10, 3, [PAPER.codes[0]] * 2), "fails"),
         (Family(2, 3, [["000", "010", "101", "110"]]), "fails"),
-        (sum_code(10, 4), "fails"),
+        (load("four-digit"), "passes"),
         (sum_code(4, 6), "fails"),
         (sum_code(16, 3).noting(errors=["single"]), "passes"),
     ],

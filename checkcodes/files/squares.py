@@ -83,7 +83,7 @@ def _read_stack(block: Block, base: int | None) -> list[Square]:
                 )
             height = next(n for n in count(1) if _ends_at_gap(block, start + n))
             misfit = len(best.faults) > 2 and height != width
-            shape = f" (the table is {height} cells high and {width} wide)" * misfit
+            shape = f" (the table is {height} by {width} cells)" * misfit
             raise InputError(best.faults[0] + shape)
         squares.append(best.square)
         start = best.end
@@ -111,9 +111,10 @@ def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial
         cells = first.cells[: first.width]
         corner = cells[:-base]
         found = _order(cells[-base:], base)
-        # With no row headings, shuffled column headings would look just like a row too many.
         fits = len(corner) <= 3 and not any(map(str.isdigit, corner[1:])) if left else not corner
-        if found and fits and (left or found == list(columns)):
+        # Shuffled column headings look just like a row too many, unless the corner tells.
+        marked = left and not any(map(str.isdigit, corner))
+        if found and fits and (marked or found == list(columns)):
             columns = found
         else:
             message = f"{first.place}: the column headings are not 0 to {DIGITS[base - 1]}"
@@ -143,8 +144,30 @@ def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial
                 entries[row][column] = value
             elif not (partial and cell in BLANKS):
                 faults.append(_entry_fault(line, cell, column, base))
+    if not (faults or misshapen or partial):
+        faults += _mistaken_headings(entries, lines, top, left)
     # A row of the wrong length hides its entries, so it must not look cheaper than they would.
     return _Attempt(Square(tuple(map(tuple, entries)), first), end, misshapen * 2 + faults)
+
+
+def _mistaken_headings(
+    entries: list[list[int | None]], lines: Block, top: bool, left: bool
+) -> Iterator[str]:
+    """Headings on one side, and a row too few or too many, also make a square."""
+    base = len(entries)
+    columns = list(zip(*entries, strict=True))
+    if not top and entries[0] == list(range(base)):
+        clashes = sum(column[0] in column[1:] for column in columns)
+        if clashes > 1 and all(len(set(column[1:])) == base - 1 for column in columns):
+            yield (
+                f"{lines[0].place} looks like column headings, and then the table has "
+                f"{base - 1} rows, where it needs {base}"
+            )
+    starts = [value or 0 for value in columns[0]]
+    if not left and starts == sorted(starts) and len(set(starts)) == base - 1 > 2:
+        line = next(lines[r] for r in range(1, base) if starts[r] == starts[r - 1])
+        if not any(base - 1 in column for column in columns[1:]):
+            yield f"{line.place}: the row heading {line.cells[0]} is there twice"
 
 
 def _order(headings: Sequence[str], base: int) -> list[int] | None:

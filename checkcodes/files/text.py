@@ -13,6 +13,7 @@ _REWRITES = [
         (r"[\u2502\u2503\u2506\u2551\uff5c]", "|"),
         (r"[\uff0c\u3001]", ","),
         (r"\uff1b", ";"),
+        (r"[\u239b-\u23a6]", " "),  # the pieces of tall brackets
         (r"\bnp\.\w{1,9}\(([^()\n]{1,20})\)", r"\1"),  # np.int64(3)
         (r"\bshape[=:] ?\([0-9, ]{1,20}\)", ""),
         (r"\b\w\(\w, ?\w\)", "S"),  # the corner S(r, c)
@@ -78,13 +79,16 @@ def _is_list(match: re.Match[str], before: str, nested: bool) -> bool:
 
 
 def _between_lists(text: str, line: int, after_list: bool, before_list: bool) -> Iterator[Row]:
-    """What shares a line with a list is syntax, such as `TABLE = [`. Whole lines are rows."""
+    """What shares a line with a list is syntax, such as `TABLE = [`, unless it is more values."""
     lines = text.split("\n")
     if after_list and re.search(r"[\])}]\s*,?\s*[\[({]", text[:400]):
         yield Row(f"line {line}")  # an outer list has ended, and the next begins
-    for index in range(after_list, len(lines) - before_list):
-        if not (_RULE.fullmatch(lines[index]) and _STROKE.search(lines[index])):
-            yield line_row(lines[index], f"line {line + index}")
+    for index, content in enumerate(lines):
+        beside_list = (after_list and index == 0) or (before_list and index == len(lines) - 1)
+        if beside_list and (content.count(",") < 3 or not _holds_several(content)):
+            continue
+        if not (_RULE.fullmatch(content) and _STROKE.search(content)):
+            yield line_row(content, f"line {line + index}")
 
 
 def line_row(line: str, place: str) -> Row:

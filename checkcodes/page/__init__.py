@@ -12,7 +12,7 @@ from string import Template
 from checkcodes.diagnosis import find_typos
 from checkcodes.errors import InputError
 from checkcodes.family import Family
-from checkcodes.kinds import KINDS, abbreviate_kinds
+from checkcodes.kinds import KINDS
 from checkcodes.page.picture import SHARED_MARK, panel_size, panels, picture_legend, tint
 from checkcodes.tables import cell_of, table_title
 from checkcodes.verifier import Report, confused_groups, verify
@@ -79,23 +79,18 @@ def page_html(family: Family, title: str, notes: Sequence[str] = (), entry: str 
 
 
 def _verdict(family: Family, report: Report) -> str:
-    kinds = f"<code>{abbreviate_kinds(family.errors).replace(',', ', ')}</code>"
-    faulty = [str(number) for number, code in enumerate(report.codes, 1) if code.examples]
-    forbidden = len(set(report.shared_words) - {family.share})
     if report.ok:
         but = f" but {family.share}" if report.shared_words else ""
         sharing = f", and no word{but} is in two codes" if len(family.codes) > 1 else ""
-        return f"<strong>\u2713 Passes.</strong> No error of {kinds} is missed{sharing}."
-    text = "<strong>\u2717 Fails.</strong>"
-    if faulty:
-        text += (
-            f" Errors of {kinds} are missed by code{'s' * (len(faulty) > 1)} {', '.join(faulty)}."
-        )
-    if forbidden:
-        text += (
-            f" {forbidden:,} {'words are' if forbidden > 1 else 'word is'} in more than one code."
-        )
-    return text
+        return f"<strong>\u2713 Passes.</strong> No error of a required kind is missed{sharing}."
+    faults = [
+        f"Code {number} misses errors: {', '.join(code.examples)}."
+        for number, code in enumerate(report.codes, 1)
+        if code.examples
+    ]
+    if forbidden := len(set(report.shared_words) - {family.share}):
+        faults.append(f"The codes share {forbidden:,} word{'s' * (forbidden > 1)}.")
+    return f"<strong>\u2717 Fails.</strong> {' '.join(faults)}"
 
 
 def _misses(family: Family, counts: Report) -> str:
@@ -191,7 +186,7 @@ def _picture(family: Family) -> str:
 
 
 def _provenance(family: Family) -> str:
-    labels = {"source": "Source", "command": "Found by"}
+    labels = {"source": "Source", "command": "Command"}
     return "".join(
         f"<p>{label}: {escape(str(family.notes[key]))}</p>"
         for key, label in labels.items()

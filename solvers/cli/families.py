@@ -97,6 +97,8 @@ def gather(sources: Sequence[str], entry: str) -> Gathered:
         notes: dict[str, object] = {"errors": expand_kinds(k for p in parts for k in p.errors)}
         if all(part.share == first.share for part in parts):
             notes["share"] = first.share
+        credits = dict.fromkeys(str(p.notes["source"]) for p in parts if p.notes.get("source"))
+        notes["source"] = "; ".join(credits)
         family = Family(first.base, first.length, (c for p in parts for c in p.codes), notes)
     return Gathered(family, tuple(origins), tuple(remarks))
 
