@@ -1,0 +1,138 @@
+"""One try at one case, by one method, within one budget. It runs in a child or on a worker."""
+
+import os
+import time
+import warnings
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from importlib.util import find_spec
+
+from checkcodes.question import Question
+from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.moves import Move
+from solvers.backends import load_backend
+from solvers.backends.base import Backend, NoSolution
+from solvers.processes import Emit
+from solvers.settings import PORTFOLIO, Settings
+from solvers.sweep.cases import Case
+from solvers.sweep.groups import Ambient
+from solvers.sweep.namings import Codes, Namings, Renamed
+from solvers.sweep.packing import pack
+
+FIRST_BUDGET = 3000  # conflicts
+GROWTH = 4
+COVER_BUDGET = 40_000  # from here on, xcover's speed repays the second that it takes to load
+METHODS = ("solve", "pack")
+
+
+class Verdict(StrEnum):
+    FOUND = "found"
+    REFUTED = "refuted"
+    NEAR_MISS = "near-miss"  # the relaxed question has a family, but no naming of it is an answer
+    UNDECIDED = "undecided"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Nothing here is verified yet."""
+
+    verdict: Verdict
+    solver: str
+    best: Renamed | None = None
+    listed: int | None = None
+    namings: tuple[Move, ...] = ()  # those that are now worth a case of their own
+    every_naming: bool = False  # whether they stand for all
+    seconds: float = 0.0  # of the processor
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`near_miss` is the first round in which the relaxed question was solved, if it has been."""
+
+    question: Question
+    ambient: Ambient
+    settings: Settings
+    case: Case
+    method: str
+    round: int
+    near_miss: int | None = None
+
+    @property
+    def budget(self) -> int:
+        return budget(self.round)
+
+    def __call__(self, emit: Emit) -> Outcome:
+        start = _processor_seconds()
+        namings = Namings(self.question, self.ambient, self.case, self.settings.seed + self.round)
+        outcome = self._pack(namings) if self.method == "pack" else self._solve(namings)
+        # A finished list that is too long to pack is much shorter under any one naming.
+        too_long = outcome.verdict is Verdict.UNDECIDED and outcome.listed
+        if self.case.relaxed and (outcome.verdict is Verdict.NEAR_MISS or too_long):
+            classes = tuple(namings.classes())
+            outcome = replace(outcome, namings=classes, every_naming=namings.complete)
+        return replace(outcome, seconds=_processor_seconds() - start)
+
+    def _solve(self, namings: Namings) -> Outcome:
+        """Once the relaxed question is known to be easy, a larger budget buys more solutions."""
+        backend = load_backend(solver_for(self.settings, self.round))
+        encoding = self.case.encoding
+        if encoding == "direct" and self.settings.encoding == "table":
+            encoding = "table"
+        encoded = ENCODINGS[encoding](self.case.asks(self.question), self.case.symmetry)
+        each = self.budget if self.near_miss is None else budget(self.near_miss)
+        outcome = Outcome(Verdict.UNDECIDED, backend.version)
+        for try_ in range(self.budget // each):
+            seed = self.settings.seed + (self.round << 32) + (try_ << 40)
+            answer = backend.solve(encoded.model, seed, each)
+            if answer is NoSolution.REFUTED:
+                return Outcome(Verdict.REFUTED, backend.version)
+            if not isinstance(answer, NoSolution):
+                new = self._judge(encoded.decode(answer), namings, backend)
+                if new.best and (not outcome.best or new.best.score > outcome.best.score):
+                    outcome = new
+                if outcome.verdict is Verdict.FOUND:
+                    break
+        return outcome
+
+    def _pack(self, namings: Namings) -> Outcome:
+        cover = self.settings.solver == "cover" or (
+            self.budget >= COVER_BUDGET and find_spec("xcover") is not None
+        )
+        with warnings.catch_warnings(action="ignore"):  # Numba's, as it compiles xcover
+            lister = load_backend(Settings(solver="cover" if cover else "pysat"))
+        packing = pack(self.case.asks(self.question), self.case.symmetry, lister, self.budget)
+        outcome = Outcome(Verdict.UNDECIDED, lister.version)
+        if packing.codes:
+            outcome = self._judge(packing.codes, namings, lister)
+        if packing.exhausted:
+            outcome = replace(outcome, verdict=Verdict.REFUTED)
+        return replace(outcome, listed=packing.listed)
+
+    def _judge(self, codes: Codes, namings: Namings, backend: Backend) -> Outcome:
+        best = (
+            namings.best(codes) if self.case.relaxed else Renamed(self.ambient.identity, codes, 0)
+        )
+        verdict = Verdict.UNDECIDED
+        if len(codes) == self.question.codes:
+            whole = len(best.codes) == len(codes) and not best.misses
+            verdict = Verdict.FOUND if whole else Verdict.NEAR_MISS
+        return Outcome(verdict, backend.version, best)
+
+
+def budget(round_: int) -> int:
+    """Rounds count from 1."""
+    return int(FIRST_BUDGET * GROWTH ** (round_ - 1))
+
+
+def solver_for(settings: Settings, round_: int) -> Settings:
+    """The workers share out the cases, so each solver has one thread. A portfolio takes turns."""
+    turn = PORTFOLIO[(round_ - 1) % len(PORTFOLIO)]
+    return replace(
+        settings, solver=turn if settings.solver == "portfolio" else settings.solver, workers=1
+    )
+
+
+def _processor_seconds() -> float:
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system

@@ -1,0 +1,141 @@
+"""A case is one model: the question under one symmetry, in one encoding."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import prod
+from typing import Any
+
+from checkcodes.errors import InputError, require_choice
+from checkcodes.kinds import PHONETIC_KINDS
+from checkcodes.question import Question
+from checkcodes_encodings import ENCODINGS, chain
+from checkcodes_encodings.moves import Move, generated_group
+from checkcodes_encodings.symmetry import Generators, Symmetry
+from solvers.processes import Emit
+from solvers.sweep.groups import Ambient, Group, conjugates, cycle_lengths
+from solvers.sweep.stabilisers import Stabilisers, has_room
+
+
+def relaxed(question: Question) -> Question:
+    """The question without what depends on the names of the digits, a shared word aside."""
+    kinds = [kind for kind in question.errors if kind not in PHONETIC_KINDS]
+    return Question.from_json({**question.to_json(), "errors": kinds, "given": []})
+
+
+@dataclass(frozen=True)
+class Case:
+    """With `relaxed`, it asks the relaxed question, and so stands for all conjugates at once.
+
+    `parent` is the relaxed case of which this one is a single naming.
+    """
+
+    symmetry: Symmetry
+    encoding: str
+    relaxed: bool = False
+    parent: str | None = None
+
+    @staticmethod
+    def of(
+        question: Question,
+        generators: Generators,
+        stabilisers: tuple[Generators, ...],
+        encoding: str,
+        relaxed: bool = False,
+    ) -> "Case":
+        name = f"sweep-{_digest([generators, stabilisers])}" if generators else "none"
+        symmetry = Symmetry(name, question.base, question.length, generators, stabilisers)
+        return Case(symmetry, encoding, relaxed)
+
+    @cached_property
+    def id(self) -> str:
+        moves = [self.symmetry.generators, self.symmetry.stabilisers]
+        return _digest([*moves, self.encoding, self.relaxed])
+
+    @property
+    def chains_only(self) -> bool:
+        return self.encoding == "chain" and self.symmetry.length > 3
+
+    def asks(self, question: Question) -> Question:
+        return relaxed(question) if self.relaxed else question
+
+    def named(self, question: Question, naming: Move) -> "Case":
+        """The whole question, under the conjugate that fixes this case's families once renamed."""
+        generators = conjugates(self.symmetry.generators, naming)
+        stabilisers = tuple(conjugates(moves, naming) for moves in self.symmetry.stabilisers)
+        case = Case.of(question, generators, stabilisers, self.encoding)
+        return replace(case, parent=self.id if generators else None)
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        """About how many variables each base code takes."""
+        base, length = self.symmetry.base, self.symmetry.length
+        groups = [generated_group(moves, base, length) for moves in self.symmetry.stabilisers]
+        if self.chains_only:  # the free ends, then the squares and their gates
+            return [2 * base**3 + 4 * (length - 2) * base**3 // len(group) for group in groups]
+        return [sum(map(_fixed_words, group)) // len(group) for group in groups]  # Burnside
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"case": self.id, "group": self.symmetry.to_json(), "encoding": self.encoding}
+        return {**data, "relaxed": self.relaxed, "parent": self.parent}
+
+    @staticmethod
+    def from_json(data: Any, question: Question) -> "Case":
+        require_choice("encoding", data["encoding"], ENCODINGS)
+        symmetry = Symmetry.from_json(data["group"], question)
+        case = Case(symmetry, data["encoding"], data["relaxed"], data["parent"])
+        if case.id != data["case"]:
+            raise InputError("the name of a case does not fit its group")
+        return case
+
+
+def cases_of(question: Question, group: Group) -> Iterator[Case]:
+    """The group's cases in every encoding that makes a difference. Counting may leave none."""
+    relax = relaxed(question) != question
+    for stabilisers in Stabilisers(question, group).ways():
+        case = Case.of(question, group.generators, stabilisers, "direct", relax)
+        yield case
+        if question.length > 3 and chain.accepts(case.symmetry):
+            yield replace(case, encoding="chain")
+
+
+@dataclass(frozen=True)
+class Extension:
+    """The job of finding the groups that are one prime larger than this one, with their cases."""
+
+    question: Question
+    ambient: Ambient
+    generators: Generators
+    seed: int
+    known: frozenset[Generators]
+
+    def __call__(self, emit: Emit) -> tuple[list[Case], int]:
+        """The new cases, and the number of groups that counting rejects."""
+        cases: list[Case] = []
+        known, rejected = set(self.known), 0
+        for generators in Group.canonical(self.ambient, self.generators).extensions(self.seed):
+            if not has_room(self.question, self.ambient.elements(generators)[1:]):
+                rejected += 1
+                continue
+            group = Group.canonical(self.ambient, generators)
+            if group.generators not in known:
+                known.add(group.generators)
+                new = list(cases_of(self.question, group))
+                cases += new
+                rejected += not new
+        return cases, rejected
+
+
+def _fixed_words(move: Move) -> int:
+    """A fixed word is told by one digit for each cycle of positions, which must come back to it."""
+    digits, places = cycle_lengths(move.digits), cycle_lengths(move.positions)
+    return prod(
+        int(sum(place % cycle == 0 for cycle in digits) ** (places.count(place) // place))
+        for place in set(places)
+    )
+
+
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:12]

@@ -1,0 +1,185 @@
+"""Run a sweep under its time limit, and say no more than its ledger warrants."""
+
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from checkcodes.errors import InputError
+from checkcodes.family import Family
+from checkcodes.files import save
+from checkcodes.question import Question
+from checkcodes.storage import json_text, write_atomically
+from solvers.cluster import run_anywhere
+from solvers.processes import Failed, Finished
+from solvers.settings import PORTFOLIO, Settings
+from solvers.sweep.agenda import Agenda
+from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for
+from solvers.sweep.cases import Case, Extension, relaxed
+from solvers.sweep.ledger import Entry, Extended, Ledger, Tried, open_ledger
+from solvers.sweep.standing import Standing, decisive
+from solvers.sweep.summary import best_text, summary_json, summary_text
+from solvers.verdicts import Status, counting_bound, verified
+
+
+@dataclass(frozen=True)
+class Result:
+    """`family` is set just when the status is `found`.
+
+    A case counts once for each try. `cases_done` includes the `cases_reused` from earlier runs.
+    """
+
+    status: Status
+    reason: str
+    family: Family | None
+    cases_done: int
+    cases_reused: int
+    summary: Mapping[str, Any]
+
+
+def sweep(
+    question: Question,
+    folder: str | PathLike[str],
+    settings: Settings | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+    notes: Mapping[str, Any] | None = None,
+) -> Result:
+    """Try group after group, going on from the ledger in the folder if there is one.
+
+    `scheduler` is the address of a Dask scheduler. `notes` go into the family files.
+    """
+    settings = settings or Settings()
+    deadline = settings.deadline()
+    with open_ledger(Path(folder), question) as ledger:
+        run = _Run(ledger, settings, notes or {})
+        try:
+            if bound := counting_bound(question):
+                status, reason = Status.IMPOSSIBLE, bound
+            else:
+                status, reason = run.until(deadline, scheduler, progress)
+        finally:
+            with suppress(InputError):  # it can be made again from the ledger
+                write_atomically(run.folder / "summary.md", summary_text(run.standing, True))
+    done = len(run.standing.tries)
+    return Result(status, reason, run.family, done, run.reused, summary_json(run.standing))
+
+
+class _Run:
+    def __init__(self, ledger: Ledger, settings: Settings, notes: Mapping[str, Any]) -> None:
+        self.start = time.monotonic()
+        self.ledger, self.settings, self.notes = ledger, settings, notes
+        self.question, self.folder = ledger.question, ledger.path.parent
+        self.standing = Standing(self.question, ledger.earlier)
+        self.agenda = Agenda(self.standing, settings)
+        self.reused = len(self.standing.tries)
+        self.family: Family | None = None
+        self.failures: list[str] = []
+
+    def until(
+        self, deadline: float, scheduler: str | None, progress: Callable[[str], None] | None
+    ) -> tuple[Status, str]:
+        solvers = {solver_for(self.settings, turn + 1).solver for turn in range(len(PORTFOLIO))}
+        preload = ["sympy.combinatorics", *(f"solvers.backends.{name}" for name in sorted(solvers))]
+        with run_anywhere(
+            self.agenda, self.settings.workers, deadline, scheduler, preload
+        ) as events:
+            for event in events:
+                match event:
+                    case Finished(Extension() as job, (cases, rejected)):
+                        new = [
+                            c for c in cases if c.symmetry.generators not in self.standing.groups
+                        ]
+                        self._record(Extended(job.generators, tuple(new), rejected))
+                    case Finished(Attempt() as job, outcome):
+                        if conclusion := self._conclude(job, outcome):
+                            return conclusion
+                    case Failed(job, cause):
+                        self.failures.append(cause)
+                        if isinstance(job, Attempt):
+                            self._conclude(job, Outcome(Verdict.FAILED, job.settings.solver))
+                if progress:
+                    progress(self._status())
+        if time.monotonic() >= deadline:
+            reason = f"the time limit of {self.settings.time_limit:g} s ran out"
+        else:
+            reason = "no case is left, and those refuted do not cover the question"
+        if self.failures:
+            reason += f"; {len(self.failures)} of the jobs failed, the last as {self.failures[-1]}"
+        return Status.UNKNOWN, reason
+
+    def _conclude(self, job: Attempt, outcome: Outcome) -> tuple[Status, str] | None:
+        best, history = outcome.best, self.standing.histories[job.case.id]
+        tried = Tried(
+            job.case,
+            job.method,
+            job.round,
+            outcome.verdict,
+            outcome.solver,
+            job.settings.seed,
+            round(outcome.seconds, 3),
+            len(best.codes) if best else 0,
+            best.misses if best else 0,
+            outcome.listed,
+            () if history.namings else outcome.namings,
+            outcome.every_naming,
+        )
+        # The files come first: a case that is in the ledger is not run again to make them.
+        if outcome.verdict is Verdict.FOUND:
+            self.family = self._save_win(job, outcome)
+        elif self.standing.improves(tried.codes, tried.misses):
+            self._save_best(job, outcome)
+        if not any((t.method, t.round) == (job.method, job.round) for t in history.tries):
+            self._record(tried)
+        if self.family:
+            how = f"{outcome.solver}, method {job.method}, encoding {job.case.encoding}"
+            return Status.FOUND, f"{how}, symmetry {_winner(job, outcome).symmetry}"
+        if decisive(tried):
+            return Status.IMPOSSIBLE, f"{outcome.solver} refuted it, with no symmetry assumed"
+        return None
+
+    def _save_win(self, job: Attempt, outcome: Outcome) -> Family:
+        assert outcome.best
+        symmetry = _winner(job, outcome).symmetry
+        group = {"symmetry": symmetry.name, "group": symmetry.to_json()}
+        family = verified(self.question, outcome.best.codes, **self._notes(job, outcome), **group)
+        save(family, self.folder / "family.json")
+        write_atomically(self.folder / "symmetry.json", json_text(symmetry.to_json()))
+        return family
+
+    def _save_best(self, job: Attempt, outcome: Outcome) -> None:
+        """It is verified for what it claims: fewer codes or, if it has misses, fewer kinds."""
+        assert outcome.best
+        codes, misses = outcome.best.codes, outcome.best.misses
+        claim = (relaxed(self.question) if misses else self.question).to_json()
+        smaller = Question.from_json({**claim, "codes": len(codes), "given": []})
+        save(verified(smaller, codes, **self._notes(job, outcome)), self.folder / "best.json")
+
+    def _notes(self, job: Attempt, outcome: Outcome) -> dict[str, Any]:
+        return {
+            "solver": solver_for(job.settings, job.round).solver,
+            "solver_version": outcome.solver,
+            "encoding": job.case.encoding,
+            "method": job.method,
+            "case": job.case.id,
+            "seed": job.settings.seed,
+            "seconds": round(time.monotonic() - self.start, 3),
+            **self.notes,
+        }
+
+    def _record(self, entry: Entry) -> None:
+        self.ledger.append(entry)
+        self.agenda.hear(entry)
+
+    def _status(self) -> str:
+        done = len(self.standing.tries)
+        rate = (done - self.reused) * 60 / (time.monotonic() - self.start)
+        return f"{done:,} cases done, {rate:,.0f} a minute; best so far: {best_text(self.standing)}"
+
+
+def _winner(job: Attempt, outcome: Outcome) -> Case:
+    assert outcome.best
+    return job.case.named(job.question, outcome.best.naming)

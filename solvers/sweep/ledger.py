@@ -1,0 +1,174 @@
+"""The ledger: a file of JSON lines that only grows, and from which a sweep goes on.
+
+A line counts once its newline is written. Whatever follows the last one was cut short by a kill or
+a full disk, and is dropped.
+"""
+
+import fcntl
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.family import require_format
+from checkcodes.question import Question
+from checkcodes.storage import make_folder, naming, parse_json, write_atomically
+from checkcodes_encodings.moves import Move
+from checkcodes_encodings.symmetry import Generators
+from solvers.sweep.attempts import METHODS, Verdict, budget
+from solvers.sweep.cases import Case
+
+LEDGER_FORMAT = "checkcodes-ledger/1"
+LEDGER = "ledger.jsonl"
+MAX_ROUND = 10  # the next budget would not fit a solver's counter
+
+
+@dataclass(frozen=True)
+class Extended:
+    """A group has been extended. These cases were new, and counting rejected so many groups."""
+
+    generators: Generators
+    cases: tuple[Case, ...]
+    rejected: int
+
+    def to_json(self, question: Question) -> dict[str, Any]:
+        moves = [move.to_json() for move in self.generators]
+        cases = [case.to_json() for case in self.cases]
+        return {"extended": moves, "rejected_by_counting": self.rejected, "cases": cases}
+
+    @staticmethod
+    def from_json(data: Any, question: Question) -> "Extended":
+        require_integer("rejected_by_counting", data["rejected_by_counting"], 0)
+        cases = tuple(Case.from_json(case, question) for case in data["cases"])
+        return Extended(_moves(data["extended"], question), cases, data["rejected_by_counting"])
+
+
+@dataclass(frozen=True)
+class Tried:
+    """One attempt at a case. `codes` and `misses` describe the best family that it saw."""
+
+    case: Case
+    method: str
+    round: int
+    verdict: Verdict
+    solver: str
+    seed: int
+    seconds: float
+    codes: int = 0
+    misses: int = 0
+    listed: int | None = None
+    namings: Generators = ()
+    every_naming: bool = False
+
+    def to_json(self, question: Question) -> dict[str, Any]:
+        data = {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+        data["namings"] = [move.to_json() for move in self.namings]
+        asked = {"errors": list(self.case.asks(question).errors), "budget": budget(self.round)}
+        return {**self.case.to_json(), **asked, **data}
+
+    @staticmethod
+    def from_json(data: Any, question: Question) -> "Tried":
+        require_choice("method", data["method"], METHODS)
+        require_choice("verdict", data["verdict"], list(Verdict))
+        require_integer("the round", data["round"], 1, MAX_ROUND)
+        for key in ("seed", "codes", "misses"):
+            require_integer(key, data[key], 0)
+        values = {field.name: data[field.name] for field in fields(Tried)}
+        values["case"], values["verdict"] = Case.from_json(data, question), Verdict(data["verdict"])
+        values["namings"], values["seconds"] = _moves(data["namings"], question), +data["seconds"]
+        return Tried(**values)
+
+
+Entry = Extended | Tried
+
+
+def read_ledger(folder: Path) -> tuple[Question, list[Entry]]:
+    """It takes no lock, so it may look at a sweep that is running."""
+    path = folder / LEDGER
+    with naming(path):
+        head, *lines = path.read_bytes().split(b"\n")
+        data = parse_json(head)
+        require_format(data, LEDGER_FORMAT, "question")
+        question = Question.from_json(data["question"])
+        return question, [_entry(n, line, question) for n, line in enumerate(lines[:-1], 2)]
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """`earlier` is what it held when it was opened."""
+
+    question: Question
+    earlier: list[Entry]
+    path: Path
+    file: BinaryIO
+
+    def append(self, entry: Entry) -> None:
+        line = json.dumps(entry.to_json(self.question)).encode() + b"\n"
+        end = self.file.seek(0, os.SEEK_END)
+        try:
+            while line:
+                line = line[self.file.write(line) :]
+        except OSError as error:
+            with suppress(OSError):
+                self.file.truncate(end)
+            raise InputError(
+                f"cannot write {self.path}: {error.strerror}; the cases done are kept, and the "
+                "same command goes on from there"
+            ) from None
+
+
+@contextmanager
+def open_ledger(folder: Path, question: Question) -> Iterator[Ledger]:
+    make_folder(folder)
+    path = folder / LEDGER
+    with _locked(folder):
+        if not path.exists():
+            head = {"format": LEDGER_FORMAT, "question": question.to_json()}
+            write_atomically(path, json.dumps(head) + "\n")
+        recorded, earlier = read_ledger(folder)
+        if recorded != question:
+            other = "other given words" if str(recorded) == str(question) else recorded
+            raise InputError(
+                f"{folder} holds a sweep of another question ({other}); use a new folder"
+            )
+        with naming(path):
+            whole = path.read_bytes().rfind(b"\n") + 1
+            if not whole:
+                raise InputError("its first line is cut short")
+            file = path.open("ab", buffering=0)
+        with file:
+            file.truncate(whole)
+            yield Ledger(question, earlier, path, file)
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """A POSIX lock ends with its process, however that ends, and forked children do not hold it."""
+    with naming(folder / "lock"):
+        file = (folder / "lock").open("ab")
+    with file:
+        with naming(folder):
+            try:
+                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except (BlockingIOError, PermissionError):
+                raise InputError("another sweep is running in this folder") from None
+        yield
+
+
+def _entry(number: int, line: bytes, question: Question) -> Entry:
+    with naming(f"line {number} is damaged"):
+        data = parse_json(line)
+        try:
+            return (Extended if "extended" in data else Tried).from_json(data, question)
+        except KeyError as error:
+            raise InputError(f"the key {error} is missing") from None
+        except TypeError:
+            raise InputError("it is not an entry of a ledger") from None
+
+
+def _moves(listed: Any, question: Question) -> Generators:
+    return tuple(Move.from_json(move, question.base, question.length) for move in listed)

@@ -1,0 +1,112 @@
+"""What a sweep has ruled out and what it has left, for people and as JSON."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from checkcodes.kinds import PHONETIC_KINDS
+from checkcodes.question import Question
+from solvers.sweep.attempts import budget
+from solvers.sweep.cases import Case
+from solvers.sweep.standing import History, Standing, State
+
+_SHOWN = 10  # undecided cases in the short form
+
+
+def scope(case: Case, question: Question) -> str:
+    """Just what a refutation of this case would rule out."""
+    limits = ["chains only"] if case.chains_only else []
+    if case.relaxed:
+        dropped = [kind for kind in question.errors if kind in PHONETIC_KINDS]
+        dropped += ["the given words"] if question.given else []
+        limits.append(f"without {' and '.join(dropped)}")
+    elif case.parent:
+        limits.append("this naming only")
+    return ", ".join(limits) or "as asked"
+
+
+def best_text(standing: Standing) -> str:
+    best = standing.best
+    if best is None:
+        return "none"
+    if best.misses:
+        what = "misses or given words lacking" if standing.question.given else "phonetic misses"
+        return f"a code with {best.misses} {what}"
+    return f"{best.codes} code{'s' * (best.codes > 1)}"
+
+
+def summary_json(standing: Standing) -> dict[str, Any]:
+    """The namings of a case are counted apart, so that every other case counts once."""
+    orders: dict[tuple[bool, int], Counter[str]] = {}
+    namings: Counter[str] = Counter()
+    for history in standing.histories.values():
+        case = history.case
+        key = (case.chains_only, len(case.symmetry.group))
+        tally = namings if case.parent else orders.setdefault(key, Counter())
+        tally[standing.state(case)] += 1
+    best = standing.best
+    return {
+        "groups": len(standing.groups),
+        "rejected_by_counting": standing.rejected,
+        "processor_seconds": round(sum(tried.seconds for tried in standing.tries), 1),
+        "best": best and {"codes": best.codes, "misses": best.misses, "case": best.case.id},
+        "orders": [
+            {"order": order, "chains_only": chains, **{s.value: tally[s] for s in State}}
+            for (chains, order), tally in sorted(orders.items())
+        ],
+        "namings": {state.value: namings[state] for state in State},
+    }
+
+
+def summary_text(standing: Standing, every_case: bool = False) -> str:
+    """Markdown that also reads well on a terminal."""
+    data, question = summary_json(standing), standing.question
+    parts = [
+        f"# Sweep for {question}",
+        f"{len(standing.tries):,} tries in {data['processor_seconds']:,.0f} processor seconds, on "
+        f"{data['groups']:,} groups. Best family: {best_text(standing)}.\n"
+        "A refuted case rules out its own symmetry, and says nothing of other families.",
+    ]
+    for chains, title in ((False, "Cases"), (True, "Cases for chains only")):
+        rows = [row for row in data["orders"] if row["chains_only"] == chains]
+        if rows:
+            cells = [[row["order"], *(row[state] for state in State)] for row in rows]
+            cells.append(["all", *(sum(row[state] for row in rows) for state in State)])
+            parts += [f"## {title}", _table(["group order", *State], cells)]
+    if any(data["namings"].values()):
+        counts = ", ".join(f"{n:,} {state}" for state, n in data["namings"].items() if n)
+        parts.append(f"Single namings of those cases: {counts}.")
+    histories = sorted(standing.histories.values(), key=lambda h: (sum(h.case.sizes), h.case.id))
+    undecided = [history for history in histories if standing.is_open(history.case)]
+    refuted = [history for history in histories if standing.state(history.case) is State.REFUTED]
+    if undecided:
+        shown = undecided if every_case else undecided[:_SHOWN]
+        title = (
+            "Undecided" if shown == undecided else f"The smallest of {len(undecided):,} undecided"
+        )
+        parts += [f"## {title}", _case_table(shown, question)]
+    if refuted and every_case:
+        parts += ["## Ruled out", _case_table(refuted, question)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _case_table(histories: Iterable[History], question: Question) -> str:
+    rows = [
+        [
+            history.case.id,
+            sum(history.case.sizes),
+            f"{budget(history.rounds()):,}" if history.tries else "",
+            scope(history.case, question),
+            str(history.case.symmetry).split(": ")[-1].replace(" | ", ", then by "),
+        ]
+        for history in histories
+    ]
+    return _table(["case", "size", "budget", "scope", "symmetry"], rows)
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [list(header), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    widths[-1] = len(header[-1])  # the last column may be long, and nothing follows it
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)
