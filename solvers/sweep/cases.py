@@ -9,20 +9,15 @@ from math import prod
 from typing import Any
 
 from checkcodes.errors import InputError, require_choice
-from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS, chain
 from checkcodes_encodings.moves import Move, generated_group
 from checkcodes_encodings.symmetry import Generators, Symmetry
 from solvers.processes import Emit
+from solvers.sweep.counting import has_room
 from solvers.sweep.groups import Ambient, Group, conjugates, cycle_lengths
-from solvers.sweep.stabilisers import Stabilisers, has_room
-
-
-def relaxed(question: Question) -> Question:
-    """The question without what depends on the names of the digits, a shared word aside."""
-    kinds = [kind for kind in question.errors if kind not in PHONETIC_KINDS]
-    return Question.from_json({**question.to_json(), "errors": kinds, "given": []})
+from solvers.sweep.questions import relaxed
+from solvers.sweep.stabilisers import Stabilisers
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,9 @@ from solvers.processes import Failed, Finished
 from solvers.settings import PORTFOLIO, Settings
 from solvers.sweep.agenda import Agenda
 from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for
-from solvers.sweep.cases import Case, Extension, relaxed
+from solvers.sweep.cases import Case, Extension
 from solvers.sweep.ledger import Entry, Extended, Ledger, Tried, open_ledger
+from solvers.sweep.questions import relaxed, with_codes
 from solvers.sweep.standing import Standing, decisive
 from solvers.sweep.summary import best_text, summary_json, summary_text
 from solvers.verdicts import Status, counting_bound, verified
@@ -154,8 +155,7 @@ class _Run:
         """It is verified for what it claims: fewer codes or, if it has misses, fewer kinds."""
         assert outcome.best
         codes, misses = outcome.best.codes, outcome.best.misses
-        claim = (relaxed(self.question) if misses else self.question).to_json()
-        smaller = Question.from_json({**claim, "codes": len(codes), "given": []})
+        smaller = with_codes(relaxed(self.question) if misses else self.question, len(codes))
         save(verified(smaller, codes, **self._notes(job, outcome)), self.folder / "best.json")
 
     def _notes(self, job: Attempt, outcome: Outcome) -> dict[str, Any]:

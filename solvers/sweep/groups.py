@@ -7,7 +7,7 @@ finds the centralisers, and lists or samples the normalisers.
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import permutations, product
 from math import lcm
 from random import Random
@@ -104,11 +104,20 @@ def cycle_lengths(permutation: Permutation) -> list[int]:
     return lengths
 
 
+def with_cycles(lengths: Sequence[int]) -> Permutation:
+    """A permutation with these `cycle_lengths`, which must be sorted."""
+    images: list[int] = []
+    while (start := len(images)) < len(lengths):
+        images += [*range(start + 1, start + lengths[start]), start]
+    return tuple(images)
+
+
 @dataclass(frozen=True)
 class Group:
     """`generators` are the same for all conjugate groups.
 
-    `automorphisms` holds an element of the normaliser for each way in which it acts on the group.
+    `automorphisms` lie in the normaliser. Each of its elements is a product of one of them, one of
+    the group and one of the `centraliser`.
     """
 
     ambient: Ambient
@@ -118,25 +127,39 @@ class Group:
     @staticmethod
     def canonical(ambient: Ambient, generators: Iterable[Move]) -> "Group":
         """Choose generator after generator, keeping every choice that has the least normal form."""
-        elements = sorted((_shape(move), move) for move in ambient.elements(generators))
+        everything = ambient.elements(generators)
+        shapes = {move: _shape(move) for move in everything}
+        names = cache(partial(_normal_names, ambient))
+
+        @cache
+        def choices(chosen: Generators) -> list[Move]:
+            outside = set(everything).difference(ambient.elements(chosen))
+            least = min(shapes[move] for move in outside)
+            moves = sorted(move for move in outside if shapes[move] == least)
+            if chosen:
+                return moves
+            leaders = []  # the first choice matters only up to conjugacy within the group
+            for move in moves:
+                if move in outside:
+                    leaders.append(move)
+                    outside.difference_update(conjugates([move], by)[0] for by in everything)
+            return leaders
+
         form: Generators = ()
         ties: list[tuple[Generators, Move]] = [
             ((), ambient.identity._replace(positions=p)) for p in ambient.arrangements
         ]
-        while len(ambient.elements(form)) < len(elements):
+        while len(ambient.elements(form)) < len(everything):
             longer = []
             for chosen, renaming in ties:
-                inside = set(ambient.elements(chosen))
-                outside = [(shape, move) for shape, move in elements if move not in inside]
-                for shape, move in outside:
-                    if shape == outside[0][0]:
-                        moves = (*chosen, move)
-                        by = renaming._replace(digits=_normal_names(ambient, moves))
-                        longer.append((conjugates(moves, by), moves, by))
+                for move in choices(chosen):
+                    moves = (*chosen, move)
+                    by = Move(names(moves), renaming.positions)
+                    longer.append((conjugates(moves, by), moves, by))
             form = min(longer)[0]
             ties = [(moves, by) for normal, moves, by in longer if normal == form]
         back = inverse(ties[0][1])
-        return Group(ambient, form, tuple(sorted(by.after(back) for _, by in ties)))
+        return Group(ambient, form, (*form, *sorted(by.after(back) for _, by in ties)))
 
     @cached_property
     def elements(self) -> list[Move]:
@@ -219,8 +242,8 @@ def _prime_order_moves(ambient: Ambient) -> Iterator[Move]:
     primes = primerange(max(len(free), ambient.length) + 1)
     for prime, positions in product(primes, ambient.arrangements):
         for moved in range(0, len(free) + 1, prime):
-            cycles = [free[i - i % prime + (i + 1) % prime] for i in range(moved)]
-            move = Move(ambient.renaming([*cycles, *free[moved:]]), positions)
+            images = with_cycles([1] * (len(free) - moved) + [prime] * moved)
+            move = Move(ambient.renaming([free[image] for image in images]), positions)
             if move != ambient.identity == _power(move, prime):
                 yield move
 

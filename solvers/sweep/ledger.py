@@ -4,7 +4,6 @@ A line counts once its newline is written. Whatever follows the last one was cut
 a full disk, and is dropped.
 """
 
-import fcntl
 import json
 import os
 from collections.abc import Iterator
@@ -16,7 +15,7 @@ from typing import Any, BinaryIO
 from checkcodes.errors import InputError, require_choice, require_integer
 from checkcodes.family import require_format
 from checkcodes.question import Question
-from checkcodes.storage import make_folder, naming, parse_json, write_atomically
+from checkcodes.storage import locked_folder, naming, parse_json, write_atomically
 from checkcodes_encodings.moves import Move
 from checkcodes_encodings.symmetry import Generators
 from solvers.sweep.attempts import METHODS, Verdict, budget
@@ -123,9 +122,8 @@ class Ledger:
 
 @contextmanager
 def open_ledger(folder: Path, question: Question) -> Iterator[Ledger]:
-    make_folder(folder)
     path = folder / LEDGER
-    with _locked(folder):
+    with locked_folder(folder):
         if not path.exists():
             head = {"format": LEDGER_FORMAT, "question": question.to_json()}
             write_atomically(path, json.dumps(head) + "\n")
@@ -143,20 +141,6 @@ def open_ledger(folder: Path, question: Question) -> Iterator[Ledger]:
         with file:
             file.truncate(whole)
             yield Ledger(question, earlier, path, file)
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """A POSIX lock ends with its process, however that ends, and forked children do not hold it."""
-    with naming(folder / "lock"):
-        file = (folder / "lock").open("ab")
-    with file:
-        with naming(folder):
-            try:
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except (BlockingIOError, PermissionError):
-                raise InputError("another sweep is running in this folder") from None
-        yield
 
 
 def _entry(number: int, line: bytes, question: Question) -> Entry:

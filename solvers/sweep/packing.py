@@ -19,6 +19,7 @@ from solvers.allowance import within_budget
 from solvers.backends.base import Backend
 from solvers.sweep.cases import Case
 from solvers.sweep.namings import Codes
+from solvers.sweep.questions import with_codes
 
 MAX_LISTED = 200_000  # for one stabiliser
 NODES_PER_CONFLICT = 4  # at which the two take about as long
@@ -87,8 +88,7 @@ def _list(
     question: Question, symmetry: Symmetry, stabiliser: Generators, lister: Backend, conflicts: int
 ) -> _Listing | None:
     alone = replace(symmetry, stabilisers=(stabiliser,))
-    one_orbit = Question.from_json({**question.to_json(), "codes": len(alone.images)})
-    encoded = direct.encode(one_orbit, alone)
+    encoded = direct.encode(with_codes(question, len(alone.images)), alone)
     found: list[BaseCode] = []
 
     def visit(solution: Solution) -> None:

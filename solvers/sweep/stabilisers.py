@@ -1,6 +1,6 @@
 """The ways in which a group can make a family: one stabiliser for each base code."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -8,34 +8,12 @@ from itertools import islice
 from checkcodes.question import Question
 from checkcodes_encodings.moves import Move
 from checkcodes_encodings.symmetry import Generators
-from solvers.sweep.groups import Group, conjugates, cycle_lengths
+from solvers.sweep.counting import limits
+from solvers.sweep.groups import Group, conjugates
 
 MAX_WAYS = 2000  # for one group; base 10 stays far below
 
 Way = tuple[int, ...]  # for each base code, the index of its stabiliser's class
-
-
-def limits(question: Question, move: Move) -> tuple[int, int]:
-    """How many codes of a family a move other than the identity can fix, and how many it can move.
-
-    Say that it fixes f digits, and maps a line to itself. It then fixes f of the line's q words.
-    Each code has its own word on the line, and is fixed just when that word is.
-    """
-    base, cycles, places = question.base, cycle_lengths(move.digits), cycle_lengths(move.positions)
-    f = cycles.count(1)
-    if not move.moves_positions:
-        # In a fixed code, the words of fixed digits are a code of base f: a proper subsquare.
-        binary_fails = f == 2 and {"transposition", "twin"} <= set(question.errors)
-        if 2 * f > base or binary_fails:
-            return 0, base if question.share else base - f
-    # A line is kept when its own position is fixed, and the rest of its words can be. A cycle of
-    # positions can be filled with fixed content by the digits of a cycle whose length divides it.
-    keeps_a_line = 1 in places and all(
-        any(place % cycle == 0 for cycle in cycles) for place in sorted(places)[1:]
-    )
-    if question.share or not keeps_a_line:
-        return base, base
-    return f - (question.no_triples and f > 0), base - f
 
 
 def most_images(question: Question) -> int:
@@ -67,16 +45,14 @@ class Stabilisers:
         ways = []
         for way in islice(self._completions((), 0, [0] * len(self.limits)), MAX_WAYS):
             if way not in seen:
-                seen.update(_moved(way, action) for action in set(self._actions))
+                seen.update(self._moved(way, by) for by in self.group.automorphisms)
                 ways.append(tuple(self._classes[index].generators for index in way))
         return ways
 
     def automorphisms(self, stabilisers: Sequence[Generators]) -> list[Move]:
         """Generators for the renamings that map these stabilisers' case to itself."""
-        elements = self.group.ambient.elements
-        way = tuple(sorted(self._class_of[frozenset(elements(moves))] for moves in stabilisers))
-        acting = zip(self.group.automorphisms, self._actions, strict=True)
-        keeping = [move for move, action in acting if _moved(way, action) == way]
+        way = tuple(sorted(self._class_of(set(moves)) for moves in stabilisers))
+        keeping = [by for by in self.group.automorphisms if self._moved(way, by) == way]
         return [*self.group.centraliser(), *keeping]
 
     def _completions(self, way: Way, codes: int, fixed: list[int]) -> Iterator[Way]:
@@ -121,27 +97,15 @@ class Stabilisers:
         useful = (each for each in classes if each.index <= most_images(self.question))
         return sorted(useful, key=lambda each: -each.index)
 
-    @cached_property
-    def _class_of(self) -> dict[frozenset[Move], int]:
-        return {member: i for i, each in enumerate(self._classes) for member in each.members}
+    def _moved(self, way: Way, by: Move) -> Way:
+        """An automorphism permutes the classes. Generators are enough to tell where one goes."""
+        images = {index: set(conjugates(self._classes[index].generators, by)) for index in way}
+        return tuple(sorted(self._class_of(images[index]) for index in way))
 
-    @cached_property
-    def _actions(self) -> list[Way]:
-        """How each automorphism permutes the classes."""
-        elements = self.group.ambient.elements
-        return [
-            tuple(
-                self._class_of[frozenset(elements(conjugates(each.generators, by)))]
-                for each in self._classes
-            )
-            for by in self.group.automorphisms
-        ]
-
-
-def has_room(question: Question, elements: Iterable[Move]) -> bool:
-    """A quick test of a group's elements one by one, the identity left out."""
-    return all(sum(limits(question, move)) >= question.codes for move in elements)
-
-
-def _moved(way: Way, action: Way) -> Way:
-    return tuple(sorted(action[index] for index in way))
+    def _class_of(self, generators: set[Move]) -> int:
+        """The classes grow in order, so the first to hold the generators is theirs."""
+        return next(
+            index
+            for index, each in enumerate(self._classes)
+            if any(generators <= member for member in each.members)
+        )

@@ -7,9 +7,10 @@ from enum import StrEnum
 from checkcodes.question import Question
 from checkcodes_encodings.symmetry import Generators
 from solvers.sweep.attempts import Verdict
-from solvers.sweep.cases import Case, relaxed
+from solvers.sweep.cases import Case
 from solvers.sweep.ledger import Entry, Extended, Tried
 from solvers.sweep.namings import score
+from solvers.sweep.questions import relaxed
 
 
 class State(StrEnum):

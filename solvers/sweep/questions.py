@@ -1,0 +1,15 @@
+"""The easier questions that a sweep asks on the way to its own."""
+
+from checkcodes.kinds import PHONETIC_KINDS
+from checkcodes.question import Question
+
+
+def relaxed(question: Question) -> Question:
+    """The question without what depends on the names of the digits, a shared word aside."""
+    kinds = [kind for kind in question.errors if kind not in PHONETIC_KINDS]
+    return Question.from_json({**question.to_json(), "errors": kinds, "given": []})
+
+
+def with_codes(question: Question, codes: int) -> Question:
+    """Another number of codes. The given words go, since they belong to particular ones."""
+    return Question.from_json({**question.to_json(), "codes": codes, "given": []})
