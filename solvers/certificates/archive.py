@@ -70,7 +70,7 @@ def regenerate(archive: Path, name: str, command: str) -> None:
 
 def _run(archive: Path, *arguments: str) -> str:
     """As a user would, so that the command on record is one that works."""
-    command = [sys.executable, "-m", "solvers", *arguments]
+    command = [sys.executable, "-P", "-m", "solvers", *arguments]
     run = subprocess.run(command, cwd=archive, stdout=subprocess.PIPE, text=True, check=False)
     if run.returncode:
         said = run.stdout.partition("\n")[0][:200]

@@ -97,7 +97,8 @@ def split(clauses: list[list[int]], cube: Clause, pieces: int) -> list[Clause]:
     from pysat.solvers import Solver
 
     lines = sorted((clause for clause in clauses if min(clause) > 0), key=max)
-    settled, queue = [], deque([cube])
+    settled: list[Clause] = []
+    queue = deque([cube])
     with Solver("glucose42", clauses) as solver:
         while queue and len(settled) + len(queue) < pieces:
             parent = queue.popleft()

@@ -105,6 +105,8 @@ def read_answer(path: Path) -> list[int] | bytes | None:
     """The literals of a model, a proof as text, or None if the solver gave up."""
     data = read_input(path)
     with naming(path):
+        if not data.strip():
+            raise InputError("it is empty")
         if b"\0" in data or data.startswith(b"a"):
             return ending_in_empty_clause(_binary_to_text(data))
         verdicts = set(_VERDICT.findall(data))
@@ -128,9 +130,7 @@ def _model(text: bytes) -> list[int]:
         raise InputError("it says SATISFIABLE, but has no lines `v ...` with the model")
     for token in tokens:
         if not re.fullmatch(rb"-?\d{1,10}", token):
-            raise InputError(
-                f"its model holds {token.decode('latin-1')!a:.20}, which is no literal"
-            )
+            raise InputError(f"{token.decode('latin-1')!a:.20} in its model is no literal")
     return list(map(int, tokens))
 
 

@@ -8,7 +8,7 @@ It shares no code with the encodings: the kinds of error are the verifier's.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from checkcodes.family import Family
@@ -38,8 +38,8 @@ class Auditor:
         }
         unavoidable = list(_unavoidable(question, words))
         for index, code in enumerate(holds):
-            for group in confusable:
-                self._at_most_one([code[word] for word in group])
+            for rivals in {tuple(sorted(map(code.__getitem__, group))) for group in confusable}:
+                self._at_most_one(rivals)
             for line in unavoidable:
                 self._admit(code[word] for word in line)
             for word in question.given[index] if index < len(question.given) else ():
@@ -64,7 +64,7 @@ class Auditor:
     def _admit(self, literals: Iterable[int]) -> None:
         self._clauses.add(frozenset(literals))
 
-    def _at_most_one(self, variables: list[int]) -> None:
+    def _at_most_one(self, variables: Sequence[int]) -> None:
         """Of these different facts one at most is true. A variable for two of them is false."""
         group = frozenset(variables)
         for variable, count in Counter(variables).items():
@@ -134,8 +134,9 @@ def checked_map(claim: Claim, variables: Any, words: list[str]) -> list[dict[str
         len(holds) == question.codes,
         f"the variable map is for {len(holds)} codes, and the claim for {question.codes}",
     )
+    origins: Iterator[dict[str, tuple[int, str]]]
     if claim.symmetry is None:
-        origins = iter({word: (index, word) for word in words} for index in range(len(holds)))
+        origins = ({word: (index, word) for word in words} for index in range(len(holds)))
     else:
         origins = read_assumption(claim.symmetry, question).origins(words)
     meaning: dict[int, tuple[int, str]] = {}

@@ -50,7 +50,7 @@ def theorem(claim: Claim) -> str:
     if claim.symmetry is None:
         return f"there is no family of {claim.question}"
     assumption = read_assumption(claim.symmetry, claim.question).text
-    return f"assuming that {assumption}, there is no family of {claim.question}"
+    return f"there is no family of {claim.question}, with this symmetry: {assumption}"
 
 
 def _verified_family(folder: Path, claim: Claim) -> Family:
