@@ -1,6 +1,6 @@
 """What to do next: always the job that promises the most for the least.
 
-A job's price is its budget times the square of its model's size. So small models are tried first,
+A job's price is its budget times the cube of its model's size. So small models are tried first,
 and are tried again with a larger budget before much larger ones are tried at all.
 """
 
@@ -89,7 +89,7 @@ class Agenda:
     def _extend(self, generators: Generators, size: int) -> None:
         if generators not in self._extending:
             self._extending.add(generators)
-            self._push(budget(1) * size**2, str(generators), generators)
+            self._push(budget(1) * size**3, str(generators), generators)
 
     def _plan(self, case: Case, method: str) -> None:
         history = self.standing.histories[case.id]
@@ -101,7 +101,7 @@ class Agenda:
         size = max(case.sizes) if method == "pack" else sum(case.sizes)
         if self.question.given and not case.relaxed and case.symmetry.trivial:
             size = min(size, SMALL)  # given words leave little symmetry, and much to propagate
-        self._push(budget(round_) * size**2, case.id, self._attempt(case, method, round_))
+        self._push(budget(round_) * size**3, case.id, self._attempt(case, method, round_))
 
     def _attempt(self, case: Case, method: str, round_: int) -> Attempt:
         near = self.standing.histories[case.id].first(Verdict.NEAR_MISS)

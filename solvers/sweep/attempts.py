@@ -15,6 +15,7 @@ from solvers.backends.base import Backend, NoSolution
 from solvers.processes import Emit
 from solvers.settings import PORTFOLIO, Settings
 from solvers.sweep.cases import Case
+from solvers.sweep.estimate import log_tree_size
 from solvers.sweep.groups import Ambient
 from solvers.sweep.namings import Codes, Namings, Renamed
 from solvers.sweep.packing import pack
@@ -22,6 +23,7 @@ from solvers.sweep.packing import pack
 FIRST_BUDGET = 3000  # conflicts
 GROWTH = 4
 COVER_BUDGET = 40_000  # from here on, xcover's speed repays the second that it takes to load
+MAX_ESTIMATED = 2500  # variables
 METHODS = ("solve", "pack")
 
 
@@ -41,6 +43,7 @@ class Outcome:
     solver: str
     best: Renamed | None = None
     listed: int | None = None
+    log_nodes: float | None = None  # of a complete search, if it was estimated
     namings: tuple[Move, ...] = ()  # those that are now worth a case of their own
     every_naming: bool = False  # whether they stand for all
     seconds: float = 0.0  # of the processor
@@ -93,6 +96,10 @@ class Attempt:
                     outcome = new
                 if outcome.verdict is Verdict.FOUND:
                     break
+        cheap = encoding == "direct" and encoded.model.variables <= MAX_ESTIMATED
+        if self.round == 1 and cheap and outcome.verdict is Verdict.UNDECIDED:
+            estimate = log_tree_size(encoded.model, self.settings.seed)
+            return replace(outcome, log_nodes=round(estimate, 1))
         return outcome
 
     def _pack(self, namings: Namings) -> Outcome:

@@ -125,6 +125,7 @@ class _Run:
             len(best.codes) if best else 0,
             best.misses if best else 0,
             outcome.listed,
+            outcome.log_nodes,
             () if history.namings else outcome.namings,
             outcome.every_naming,
         )

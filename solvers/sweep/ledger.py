@@ -60,6 +60,7 @@ class Tried:
     codes: int = 0
     misses: int = 0
     listed: int | None = None
+    log_nodes: float | None = None
     namings: Generators = ()
     every_naming: bool = False
 

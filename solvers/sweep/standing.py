@@ -31,6 +31,10 @@ class History:
     def first(self, verdict: Verdict) -> Tried | None:
         return next((tried for tried in self.tries if tried.verdict is verdict), None)
 
+    @property
+    def log_nodes(self) -> float | None:
+        return next((t.log_nodes for t in self.tries if t.log_nodes is not None), None)
+
     def rounds(self, method: str | None = None) -> int:
         return max((t.round for t in self.tries if method in (None, t.method)), default=0)
 

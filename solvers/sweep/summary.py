@@ -96,12 +96,13 @@ def _case_table(histories: Iterable[History], question: Question) -> str:
             history.case.id,
             sum(history.case.sizes),
             f"{budget(history.rounds()):,}" if history.tries else "",
+            "" if history.log_nodes is None else f"1e{history.log_nodes:.0f}",
             scope(history.case, question),
             str(history.case.symmetry).split(": ")[-1].replace(" | ", ", then by "),
         ]
         for history in histories
     ]
-    return _table(["case", "size", "budget", "scope", "symmetry"], rows)
+    return _table(["case", "size", "budget", "nodes", "scope", "symmetry"], rows)
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
