@@ -17,7 +17,7 @@ from solvers.cli.options import (
 from solvers.cli.output import Exit, Progress, print_json
 from solvers.cluster import add_scheduler
 from solvers.sweep import sweep
-from solvers.sweep.ledger import read_ledger
+from solvers.sweep.ledger import FAMILY, SUMMARY, SYMMETRY, read_ledger
 from solvers.sweep.standing import Standing
 from solvers.sweep.summary import scope, summary_json, summary_text
 
@@ -55,14 +55,14 @@ def run(args: Namespace) -> Exit:
     if family:
         print(f"found and verified: {question}\nby {result.reason}\n\n{family_text(family)}\n")
         given = ["--given", args.given] if args.given else []
-        again = _flags(args.out / "symmetry.json", family.notes["encoding"], given)
-        print(f"The family is in {args.out / 'family.json'}. To search under its group:")
+        again = _flags(args.out / SYMMETRY, family.notes["encoding"], given)
+        print(f"The family is in {args.out / FAMILY}. To search under its group:")
         print(f"  checkcodes search {question.flags()} {again}")
     else:
         print(f"{result.status}: {question}\n{result.reason}")
     print(
         f"{result.cases_done:,} cases done, {result.cases_reused:,} of them in earlier runs; "
-        f"see {args.out / 'summary.md'}"
+        f"see {args.out / SUMMARY}"
     )
     return SEARCH_EXITS[result.status]
 

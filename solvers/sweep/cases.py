@@ -81,7 +81,7 @@ class Case:
         require_choice("encoding", data["encoding"], ENCODINGS)
         symmetry = Symmetry.from_json(data["group"], question)
         case = Case(symmetry, data["encoding"], data["relaxed"], data["parent"])
-        if case.id != data["case"]:
+        if case.id != data["case"] or not isinstance(case.parent, str | None):
             raise InputError("the name of a case does not fit its group")
         return case
 

@@ -19,7 +19,17 @@ from solvers.settings import PORTFOLIO, Settings
 from solvers.sweep.agenda import Agenda
 from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for
 from solvers.sweep.cases import Case, Extension
-from solvers.sweep.ledger import Entry, Extended, Ledger, Tried, open_ledger
+from solvers.sweep.ledger import (
+    BEST,
+    FAMILY,
+    SUMMARY,
+    SYMMETRY,
+    Entry,
+    Extended,
+    Ledger,
+    Tried,
+    open_ledger,
+)
 from solvers.sweep.questions import relaxed, with_codes
 from solvers.sweep.standing import Standing, decisive
 from solvers.sweep.summary import best_text, summary_json, summary_text
@@ -64,7 +74,7 @@ def sweep(
                 status, reason = run.until(deadline, scheduler, progress)
         finally:
             with suppress(InputError):  # it can be made again from the ledger
-                write_atomically(run.folder / "summary.md", summary_text(run.standing, True))
+                write_atomically(run.folder / SUMMARY, summary_text(run.standing, True))
     done = len(run.standing.tries)
     return Result(status, reason, run.family, done, run.reused, summary_json(run.standing))
 
@@ -148,8 +158,8 @@ class _Run:
         symmetry = _winner(job, outcome).symmetry
         group = {"symmetry": symmetry.name, "group": symmetry.to_json()}
         family = verified(self.question, outcome.best.codes, **self._notes(job, outcome), **group)
-        save(family, self.folder / "family.json")
-        write_atomically(self.folder / "symmetry.json", json_text(symmetry.to_json()))
+        save(family, self.folder / FAMILY)
+        write_atomically(self.folder / SYMMETRY, json_text(symmetry.to_json()))
         return family
 
     def _save_best(self, job: Attempt, outcome: Outcome) -> None:
@@ -157,7 +167,7 @@ class _Run:
         assert outcome.best
         codes, misses = outcome.best.codes, outcome.best.misses
         smaller = with_codes(relaxed(self.question) if misses else self.question, len(codes))
-        save(verified(smaller, codes, **self._notes(job, outcome)), self.folder / "best.json")
+        save(verified(smaller, codes, **self._notes(job, outcome)), self.folder / BEST)
 
     def _notes(self, job: Attempt, outcome: Outcome) -> dict[str, Any]:
         return {

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
+from types import NoneType
 from typing import Any, BinaryIO
 
 from checkcodes.errors import InputError, require_choice, require_integer
@@ -22,8 +23,11 @@ from solvers.sweep.attempts import METHODS, Verdict, budget
 from solvers.sweep.cases import Case
 
 LEDGER_FORMAT = "checkcodes-ledger/1"
-LEDGER = "ledger.jsonl"
+LEDGER, SUMMARY = "ledger.jsonl", "summary.md"
+FAMILY, SYMMETRY, BEST = "family.json", "symmetry.json", "best.json"
 MAX_ROUND = 10  # the next budget would not fit a solver's counter
+
+_TYPES = {"seconds": (int, float), "log_nodes": (int, float, NoneType), "every_naming": (bool,)}
 
 
 @dataclass(frozen=True)
@@ -77,10 +81,12 @@ class Tried:
         require_integer("the round", data["round"], 1, MAX_ROUND)
         for key in ("seed", "codes", "misses"):
             require_integer(key, data[key], 0)
+        for key, kinds in _TYPES.items():
+            if type(data[key]) not in kinds:
+                raise InputError(f'"{key}" cannot be {data[key]!r:.40}')
         values = {field.name: data[field.name] for field in fields(Tried)}
         values["case"], values["verdict"] = Case.from_json(data, question), Verdict(data["verdict"])
-        values["namings"], values["seconds"] = _moves(data["namings"], question), +data["seconds"]
-        return Tried(**values)
+        return Tried(**{**values, "namings": _moves(data["namings"], question)})
 
 
 Entry = Extended | Tried
@@ -126,6 +132,9 @@ def open_ledger(folder: Path, question: Question) -> Iterator[Ledger]:
     path = folder / LEDGER
     with locked_folder(folder):
         if not path.exists():
+            for name in (SUMMARY, FAMILY, SYMMETRY, BEST):
+                if (folder / name).exists():
+                    raise InputError(f"a new sweep would replace {folder / name}; use a new folder")
             head = {"format": LEDGER_FORMAT, "question": question.to_json()}
             write_atomically(path, json.dumps(head) + "\n")
         recorded, earlier = read_ledger(folder)

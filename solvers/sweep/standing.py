@@ -96,6 +96,12 @@ class Standing:
             return False
         return self.state(case) in (State.UNDECIDED, State.UNTRIED)
 
+    def unextended(self) -> int:
+        """The groups that may have a family, and whose extensions are not yet listed."""
+        cases = (history.case for history in self.histories.values() if not history.case.parent)
+        alive = {case.symmetry.generators for case in cases if self.state(case) != State.REFUTED}
+        return len(alive - self.extended)
+
     def _meet(self, case: Case) -> bool:
         new = case.id not in self.histories
         if new:

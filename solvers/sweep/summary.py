@@ -8,7 +8,7 @@ from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from solvers.sweep.attempts import budget
 from solvers.sweep.cases import Case
-from solvers.sweep.standing import History, Standing, State
+from solvers.sweep.standing import History, Standing, State, decisive
 
 _SHOWN = 10  # undecided cases in the short form
 
@@ -47,6 +47,7 @@ def summary_json(standing: Standing) -> dict[str, Any]:
     best = standing.best
     return {
         "groups": len(standing.groups),
+        "groups_to_extend": standing.unextended(),
         "rejected_by_counting": standing.rejected,
         "processor_seconds": round(sum(tried.seconds for tried in standing.tries), 1),
         "best": best and {"codes": best.codes, "misses": best.misses, "case": best.case.id},
@@ -64,7 +65,8 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
     parts = [
         f"# Sweep for {question}",
         f"{len(standing.tries):,} tries in {data['processor_seconds']:,.0f} processor seconds, on "
-        f"{data['groups']:,} groups. Best family: {best_text(standing)}.\n"
+        f"{data['groups']:,} groups, of which {data['groups_to_extend']:,} are yet to be "
+        f"extended.\nBest family: {best_text(standing)}.\n"
         "A refuted case rules out its own symmetry, and says nothing of other families.",
     ]
     for chains, title in ((False, "Cases"), (True, "Cases for chains only")):
@@ -79,7 +81,7 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
     histories = sorted(standing.histories.values(), key=lambda h: (sum(h.case.sizes), h.case.id))
     undecided = [history for history in histories if standing.is_open(history.case)]
     refuted = [history for history in histories if standing.state(history.case) is State.REFUTED]
-    if undecided:
+    if undecided and not any(map(decisive, standing.tries)):
         shown = undecided if every_case else undecided[:_SHOWN]
         title = (
             "Undecided" if shown == undecided else f"The smallest of {len(undecided):,} undecided"
