@@ -30,8 +30,7 @@ class _Listing:
 
     def __call__(self, emit: Emit) -> int:
         encoded = self.space.encode(self.question)
-        if not encoded.exact:
-            raise InputError("most codes longer than 3 are not chains: count with direct or table")
+        assert encoded.exact
         seen, reported = 0, 0.0
 
         def visit(solution: Solution) -> None:
@@ -53,7 +52,14 @@ def count_codes(
         raise InputError(f"count counts single codes, so --codes must be 1, not {question.codes}")
     if symmetry == "auto":
         raise InputError("a count is of one space: give --symmetry none, a recipe or a file")
-    (space,) = plan(question, symmetry, settings.encoding)
+    (space,) = plan(question, symmetry, settings)
+    if space.chains_only:
+        raise InputError("most codes longer than 3 are not chains: count with direct or table")
+    if len(space.symmetry.images) > 1:
+        raise InputError(
+            f"the symmetry {symmetry} makes several codes; to count, give one whose whole group "
+            "fixes a single code, such as cycles, fixed-digit or a file without base_codes"
+        )
     seen = 0
     with run_jobs([_Listing(question, space, settings)], 1, settings.deadline()) as events:
         for event in events:
@@ -65,4 +71,4 @@ def count_codes(
                 case Message(_, so_far):
                     seen = so_far
             progress(seen)
-    return Count(seen, f"the time limit of {settings.time_limit:g} s ran out")
+    return Count(seen, settings.out_of_time)

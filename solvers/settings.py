@@ -41,6 +41,10 @@ class Settings:
         if self.time_limit is not None and not self.time_limit > 0:
             raise InputError(f"the time limit must be above 0 seconds, not {self.time_limit:g}")
 
+    @property
+    def out_of_time(self) -> str:
+        return f"the time limit of {self.time_limit:g} s ran out"
+
     def deadline(self) -> float:
         """When a run that starts now must end, on the clock of `time.monotonic`."""
         return time.monotonic() + (self.time_limit or math.inf)

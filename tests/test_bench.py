@@ -12,7 +12,7 @@ from solvers.bench.overhead import overhead_runs, ratios
 from solvers.bench.rows import Results, Row
 from solvers.bench.runs import Configuration, Instance, Process, SearchRun
 from solvers.bench.suites import SUITES
-from solvers.bench.summary import disagreements, summarise
+from solvers.bench.summary import comparable, disagreements, summarise
 
 SAMPLE = Path(__file__).parent / "samples" / "bench-1.json"
 SMALL = "bench --out b --codes 1 --solver pysat --json"
@@ -39,6 +39,28 @@ def test_a_benchmark_resumes_under_the_same_conditions_only(cli):
     resumed = cli(*SMALL.split(), "--seeds", 3).json["rows"]
     assert (resumed[:1], [row["seed"] for row in resumed]) == (first, [0, 1, 2])
     assert cli(*SMALL.split(), "--cutoff", 7).refused("cutoff")
+
+
+def test_runs_of_another_version_are_shown_but_not_added_to(cli, tmp_path):
+    (tmp_path / "b").mkdir()
+    (tmp_path / "b/results.json").write_text(SAMPLE.read_text().replace('"0.1.0"', '"0.0.1"'))
+    command = ["bench", "--out", "b", "--base", 5, "--codes", 1, "--errors", "jump"]
+    shown = cli(*command, "--solver", "pysat,z3", "--seeds", 1, "--json")
+    assert (shown.code, len(shown.json["rows"]), "changed since" in shown.err) == (0, 2, True)
+    assert cli(*command).refused("versions", "another --out")
+
+
+def test_an_edited_symmetry_file_is_another_configuration(tmp_path):
+    way = Configuration("pysat", symmetry=str(tmp_path / "s.json"))
+    (tmp_path / "s.json").write_text("one group")
+    before = str(way)
+    (tmp_path / "s.json").write_text("another")
+    assert str(way) != before
+
+
+def test_configurations_are_compared_on_the_runs_that_all_have_made():
+    both = [FOUND, replace(FOUND, configuration="another")]
+    assert comparable([*both, replace(FOUND, seed=1), replace(FOUND, instance="j")]) == both
 
 
 def test_a_timeout_is_shown_as_one(cli):
@@ -114,6 +136,7 @@ def test_stored_results_open_whole():
     [
         ("--suite slow", "quick"),
         ("--suite quick --codes 4", "leave it out"),
+        ("--suite quick --base 10", "leave it out"),
         ("--solver pysat,x", "unknown solver"),
         ("--codes 8 --symmetry order-21", "makes 7"),
         ("--seeds 0", "--seeds"),

@@ -29,6 +29,8 @@ def test_a_count_cut_short_is_a_lower_bound(cli):
         ("--codes 2", "single codes"),
         ("--symmetry auto", "one space"),
         ("--base 3 --length 4 --encoding chain", "not chains"),
+        ("--symmetry rotations", "several codes"),
+        ("--solver milp", "cannot list"),
         ("--engine kissat", "cadical or glucose"),
         ("--solver portfolio", "pysat"),
     ],

@@ -12,7 +12,7 @@ from solvers.optimise.objective import Objective
 from test_encodings import latin_squares
 
 
-@pytest.mark.parametrize("solver", ["cpsat", "pysat", "z3"])
+@pytest.mark.parametrize("solver", ["cpsat", "pysat", "z3", "milp"])
 def test_a_proved_optimum_is_that_of_brute_force(cli, solver):
     reports = [
         verify(Family(4, 3, [code]), "paper,set").codes[0].missed for code in latin_squares(4)

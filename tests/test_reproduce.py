@@ -36,7 +36,9 @@ def test_a_misprinted_table_is_noticed(monkeypatch, capsys, tmp_path):
 
 
 def test_running_out_of_time_is_undecided(cli):
-    assert cli("reproduce", "--time-limit", 0.001).code == 3
+    run = cli("reproduce", "--time-limit", 0.001)
+    assert (run.code, "0 differ and 6 are undecided" in run.out) == (3, True)
+    assert "time limit of 0.001 s" in run.err
 
 
 def test_a_folder_that_cannot_be_made_is_refused(cli, tmp_path):

@@ -5,6 +5,7 @@ import pytest
 from checkcodes import Family, Question, load
 from checkcodes.verifier import objections
 from checkcodes_encodings import ENCODINGS, direct
+from checkcodes_encodings.symmetry import Symmetry
 from solvers.cli import main
 from solvers.reproduce.claims import skeleton
 from solvers.search import Settings, Status, search
@@ -38,6 +39,31 @@ def test_a_seed_repeats_its_family_and_other_seeds_do_not(cli, solver):
     first, again, other = (Family.from_json(run.json) for run in runs)
     assert first == again != other
     assert (first.notes["solver"], first.notes["symmetry"]) == (solver, "order-21")
+
+
+def test_ten_seeds_give_ten_families_each_with_the_group_that_it_records():
+    question = Question(codes=7)
+    families = [search(question, Settings(seed=seed)).family for seed in range(10)]
+    assert len({frozenset(family.codes) for family in families}) == 10
+    for family in families:
+        images = Symmetry.from_json(family.notes["group"], question).images
+        assert tuple(tuple(sorted(m.apply(family.codes[0]))) for _, m in images) == family.codes
+
+
+def test_a_verdict_under_a_symmetry_states_all_that_it_assumed():
+    a, b, c = load("paper").codes
+    swapped = search(Question(given=[a, c, b]), symmetry="rotations")
+    assert swapped.status == Status.IMPOSSIBLE_UNDER_SYMMETRY
+    assert "in the order given" in swapped.reason
+    cut = search(Question(errors="single", no_triples=True), symmetry="three-by-three")
+    assert "the first 3 of the 10 images" in cut.reason
+    chain = search(Question(length=4), Settings(encoding="chain"), "fixed-digit")
+    assert "squares, not of the code" in chain.reason
+    assert "group" not in chain.family.notes
+
+
+def test_a_counting_bound_needs_no_symmetry_to_fit():
+    assert search(Question(codes=11), symmetry="order-21").status == Status.IMPOSSIBLE
 
 
 def test_the_family_is_printed_as_tables_and_saved(cli, tmp_path):
@@ -136,6 +162,8 @@ def test_a_family_that_fails_the_verifier_is_never_a_result(monkeypatch, capsys,
         ("--engine x", ["kissat"]),
         ("--amo x", ["seqcounter"]),
         ("--symmetry cube", ["cube", "order-21"]),
+        ("--symmetry cube --codes 11", ["cube"]),
+        ("--symmetry=", ["unknown symmetry"]),
         ("--symmetry order-21 --base 9", ["needs base 10"]),
         ("--symmetry order-21 --codes 8", ["makes 7 codes"]),
         ("--share 99", ["3 digits"]),

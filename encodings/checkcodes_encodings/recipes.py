@@ -140,17 +140,21 @@ def fitting_recipes(question: Question) -> list[Symmetry]:
     return fitting
 
 
+def require_known(name: str) -> None:
+    with naming(f"symmetry {name:.60}"):
+        known = name in ("auto", "none", *RECIPES) or (name and Path(name).exists())
+    if not known:
+        choices = ", ".join(("auto", "none", *RECIPES))
+        raise InputError(f"unknown symmetry {name!r}: give a file, or choose from {choices}")
+
+
 def named_symmetry(name: str, question: Question) -> Symmetry:
     """What `--symmetry` means by anything but `auto`: `none`, a recipe or a file."""
+    require_known(name)
     if name == "none":
         return Symmetry.none(question)
     if name in RECIPES:
         return from_recipe(name, question)
-    with naming(f"symmetry {name:.60}"):
-        is_file = Path(name).exists()
-    if not is_file:
-        choices = ", ".join(("auto", "none", *RECIPES))
-        raise InputError(f"unknown symmetry {name!r}: give a file, or choose from {choices}")
     data = read_json(Path(name))
     with naming(name):
         return Symmetry.from_json(data, question)

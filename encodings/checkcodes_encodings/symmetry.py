@@ -7,7 +7,7 @@ of an H-orbit share one variable, and so do their counterparts in every image.
 Nothing here assumes that G preserves a constraint: the encodings impose each on every image.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from checkcodes.family import require_format
 from checkcodes.question import Question
 from checkcodes.words import all_words
 from checkcodes_encodings.model import Model
-from checkcodes_encodings.moves import Move, generated_group
+from checkcodes_encodings.moves import Move, Permutation, generated_group
 
 SYMMETRY_FORMAT = "checkcodes-symmetry/1"
 
@@ -82,6 +82,20 @@ class Symmetry:
             for stabiliser in self.stabilisers[: images[-1][0] + 1]
         ]
         return [dict(zip(move.apply(words), base_codes[i], strict=True)) for i, move in images]
+
+    def renamed(self, digits: Permutation) -> "Symmetry":
+        """The conjugate that this symmetry becomes when its families' digits are renamed."""
+        positions = tuple(range(self.length))
+        forth, back = (
+            Move(digits, positions),
+            Move(tuple(map(digits.index, range(self.base))), positions),
+        )
+
+        def conjugates(moves: Generators) -> Generators:
+            return tuple(forth.after(move).after(back) for move in moves)
+
+        stabilisers = tuple(map(conjugates, self.stabilisers))
+        return replace(self, generators=conjugates(self.generators), stabilisers=stabilisers)
 
     def __str__(self) -> str:
         if self.trivial:

@@ -2,12 +2,13 @@
 
 from importlib import import_module
 
-from checkcodes.errors import require_choice
+from checkcodes.errors import InputError
 from solvers.backends.base import Backend
 from solvers.settings import BACKENDS, Settings
 
 
 def load_backend(settings: Settings) -> Backend:
-    require_choice("back end", settings.solver, BACKENDS)
+    if settings.solver not in BACKENDS:
+        raise InputError(f"this needs one solver, not {settings.solver}: {', '.join(BACKENDS)}")
     backend: Backend = import_module(f"solvers.backends.{settings.solver}").Solver(settings)
     return backend

@@ -39,8 +39,12 @@ class Backend(ABC):
 
     def enumerate(self, model: Model, visit: Visit) -> None:
         """Visit every solution once. To return is to claim that there are no more."""
-        raise InputError(f"{self.settings.solver} cannot list solutions")
+        raise InputError(f"{self.settings.solver} cannot list solutions; pysat can")
+
+    @property
+    def can_minimise(self) -> bool:
+        return type(self).minimise is not Backend.minimise
 
     def minimise(self, model: Model, visit: Visit) -> None:
         """Visit ever cheaper solutions. To return is to claim that none is cheaper still."""
-        raise InputError(f"{self.settings.solver} cannot minimise")
+        raise NotImplementedError

@@ -29,7 +29,8 @@ class Solver(Backend):
             return _true_variables(engine.get_model(), model) if satisfiable else NoSolution.REFUTED
 
     def enumerate(self, model: Model, visit: Visit) -> None:
-        self._require_incremental("list solutions")
+        if self.settings.engine == "kissat":
+            raise InputError("kissat solves only once, so cannot list; use cadical or glucose")
         with self._engine(model) as engine:
             while engine.solve():
                 solution = _true_variables(engine.get_model(), model)
@@ -37,11 +38,14 @@ class Solver(Backend):
                 # Every variable lies in an exactly-one group, so no solution contains another.
                 engine.add_clause([-variable for variable in solution])
 
+    @property
+    def can_minimise(self) -> bool:
+        return self.settings.engine != "kissat"  # MaxSAT solves many times
+
     def minimise(self, model: Model, visit: Visit) -> None:
         from pysat.examples.rc2 import RC2
         from pysat.formula import WCNF
 
-        self._require_incremental("minimise")
         formula = WCNF()
         formula.extend(map(list, clauses_of(model, self.settings.amo)))
         for clause, price in model.penalties.items():
@@ -53,10 +57,6 @@ class Solver(Backend):
     def _engine(self, model: Model) -> pysat.solvers.Solver:
         clauses = clauses_of(model, self.settings.amo)
         return pysat.solvers.Solver(ENGINES[self.settings.engine], bootstrap_with=clauses)
-
-    def _require_incremental(self, task: str) -> None:
-        if self.settings.engine == "kissat":
-            raise InputError(f"kissat solves only once, so cannot {task}; use cadical or glucose")
 
 
 def _true_variables(assignment: Iterable[int], model: Model) -> Solution:

@@ -1,6 +1,7 @@
 """A benchmark's measurements, and the folder that keeps them."""
 
 import csv
+import hashlib
 import io
 import os
 import platform
@@ -9,6 +10,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import checkcodes
+import checkcodes_encodings
+import solvers
 from checkcodes.errors import InputError
 from checkcodes.family import require_format
 from checkcodes.storage import json_text, naming, read_json, write_atomically
@@ -29,7 +33,8 @@ class Row:
     status: str
     seconds: float
     peak_mb: float
-    symmetry: str | None = None
+    symmetry: str | None = None  # the one named or, for `auto`, the one that succeeded
+    encoding: str | None = None
     import_seconds: float | None = None
     encode_seconds: float | None = None
     solve_seconds: float | None = None
@@ -68,17 +73,16 @@ class Results:
 
     @staticmethod
     def resume(folder: Path, cutoff: float) -> "Results":
-        conditions = {"cutoff": cutoff, "versions": _versions(), "machine": _machine()}
         if not (folder / "results.json").exists():
-            return Results(conditions, [])
+            return Results({"cutoff": cutoff, **_environment()}, [])
         earlier = Results.read(folder / "results.json")
-        for key, value in conditions.items():
-            if earlier.conditions[key] != value:
-                raise InputError(
-                    f"{folder} holds runs with {key} {earlier.conditions[key]}, not {value}; "
-                    "choose another --out"
-                )
+        if (used := earlier.conditions["cutoff"]) != cutoff:
+            raise InputError(f"{folder} holds runs with a cutoff of {used} s; choose another --out")
         return earlier
+
+    def changes(self) -> list[str]:
+        """What differs now from when the rows were measured."""
+        return [key for key, value in _environment().items() if self.conditions[key] != value]
 
     def to_json(self) -> dict[str, Any]:
         return {"format": BENCH_FORMAT, **self.conditions, "rows": list(map(asdict, self.rows))}
@@ -98,9 +102,19 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if formula else cell
 
 
+def _environment() -> dict[str, Any]:
+    return {"versions": _versions(), "machine": _machine()}
+
+
 def _versions() -> dict[str, str]:
+    """With a digest of our own source, which can change while its version does not."""
+    source = hashlib.sha256()
+    for package in (checkcodes, checkcodes_encodings, solvers):
+        for file in sorted(Path(package.__path__[0]).rglob("*.py")):
+            source.update(file.read_bytes())
     packages = ("checkcodes", "ortools", "python-sat", "z3-solver")
-    return {"python": platform.python_version(), **{name: version(name) for name in packages}}
+    versions = {name: version(name) for name in packages}
+    return {"python": platform.python_version(), **versions, "source": source.hexdigest()[:12]}
 
 
 def _machine() -> dict[str, Any]:

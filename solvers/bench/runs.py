@@ -16,6 +16,8 @@ from checkcodes.errors import InputError, InternalError
 from checkcodes.family import Family
 from checkcodes.files import save
 from checkcodes.question import Question
+from checkcodes.storage import read_bytes
+from checkcodes_encodings.recipes import RECIPES
 from solvers.bench.rows import Key, Row
 from solvers.settings import Settings
 from solvers.verdicts import Status, verified
@@ -74,9 +76,16 @@ class Configuration:
     engine: str = Settings.engine
     amo: str = Settings.amo
 
+    @property
+    def symmetry_name(self) -> str:
+        """A file is told by its content too, which may change between runs."""
+        if self.symmetry in ("auto", "none", *RECIPES):
+            return self.symmetry
+        return f"{self.symmetry} ({zlib.crc32(read_bytes(Path(self.symmetry))):08x})"
+
     def __str__(self) -> str:
         solver = f"pysat {self.engine} {self.amo}" if self.solver == "pysat" else self.solver
-        return f"{solver}, {self.encoding}, symmetry {self.symmetry}"
+        return f"{solver}, {self.encoding}, symmetry {self.symmetry_name}"
 
 
 @dataclass(frozen=True)
@@ -120,4 +129,6 @@ class SearchRun:
             status = "timeout" if process.seconds >= cutoff else status
         phases = {f"{name}_seconds": round(s, 4) for name, s in answer.get("phases", {}).items()}
         details = {**phases, **answer.get("model", {}), "remark": remark}
-        return Row(*self.key, status, *measured, self.configuration.symmetry, **details)
+        named = self.configuration.symmetry_name
+        symmetry = answer.get("symmetry") if named == "auto" else named
+        return Row(*self.key, status, *measured, symmetry, self.configuration.encoding, **details)

@@ -35,15 +35,22 @@ def summarise(rows: list[Row], cutoff: float, *by: str) -> Iterator[dict[str, ob
         }
 
 
+def comparable(rows: list[Row]) -> list[Row]:
+    """The rows of those instances and seeds that every configuration of their experiment ran."""
+    ways = {
+        key: {row.configuration for row in own} for key, own in grouped(rows, "experiment").items()
+    }
+    rounds = grouped(rows, "experiment", "instance", "seed")
+    return [row for key, own in rounds.items() if len(own) == len(ways[key[:1]]) for row in own]
+
+
 def disagreements(rows: list[Row]) -> Iterator[str]:
     """Each refutation of an instance that another run answered with a verified family."""
     for (instance,), group in grouped(rows, "instance").items():
         found = [row for row in group if row.status == Status.FOUND]
         for row in group:
             for witness in found:
-                same_space = (
-                    row.symmetry == witness.symmetry and "chain" not in witness.configuration
-                )
+                same_space = row.symmetry == witness.symmetry and witness.encoding != "chain"
                 if row.status == Status.IMPOSSIBLE or (
                     row.status == Status.IMPOSSIBLE_UNDER_SYMMETRY and same_space
                 ):

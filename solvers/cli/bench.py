@@ -6,23 +6,25 @@ Run the same command again to resume.
 import shlex
 import time
 from argparse import ArgumentParser, Namespace
-from itertools import product
+from itertools import filterfalse, product
 from pathlib import Path
 
 from checkcodes.errors import InputError, require_choice, require_integer
 from checkcodes.files.decoding import decode
 from checkcodes.question import Question
 from checkcodes.storage import locked_folder, naming, read_bytes, write_atomically
+from checkcodes_encodings.recipes import require_known
 from solvers.bench.overhead import ratios
 from solvers.bench.rows import Results
 from solvers.bench.runs import Configuration, Instance, Run
 from solvers.bench.suites import SUITES, Suite, grid
-from solvers.bench.summary import disagreements, grouped, summarise
+from solvers.bench.summary import comparable, disagreements, grouped, summarise
 from solvers.cli.options import add_question, add_settings, question_from, settings_from
 from solvers.cli.output import Exit, Progress, print_json, table_text
 from solvers.cli.parser import Parser
 from solvers.search.plan import plan
 from solvers.settings import Settings
+from solvers.verdicts import counting_bound
 
 _AXES = {  # the comma-separated flags that span your own experiment, and their defaults
     "solver": "cpsat,pysat,z3",
@@ -41,6 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--cutoff", type=float, metavar="SECONDS", help="per run (default: 5 for quick, else 10)")
     add("--questions", type=Path, metavar="FILE", help="your own, one to a line, written as flags")
     add_question(parser, symmetry=None)
+    parser.set_defaults(base=None, length=None)  # so that `--base 10` is seen to ask a question
     add_settings(parser, "time_limit")
     axes = parser.add_argument_group("what to compare on your own questions, comma-separated")
     for axis, default in _AXES.items():
@@ -59,6 +62,14 @@ def run(args: Namespace) -> Exit:
         results = Results.resume(args.out, cutoff)
         done = {row.key for row in results.rows}
         waiting = [run for run in suite.schedule(seeds) if run.key not in done]
+        if changes := " and ".join(results.changes()):
+            if waiting:
+                raise InputError(
+                    f"the {changes} changed since {args.out} began; choose another --out"
+                )
+            progress.log(
+                f"the {changes} changed since these runs; to measure anew, remove {args.out}"
+            )
         if done:
             progress.log(f"{args.out} holds {len(done)} runs already; {len(waiting)} to go")
         while waiting and (left := deadline - time.monotonic()) > 0:
@@ -84,22 +95,30 @@ def _suite(args: Namespace) -> Suite:
     question_parser = Parser(prog="checkcodes bench", add_help=False, allow_abbrev=False)
     add_question(question_parser, symmetry=None)
     defaults = vars(question_parser.parse_args([]))
-    asked = any(getattr(args, flag) != default for flag, default in defaults.items())
+    flags = {flag: getattr(args, flag) for flag in defaults}
+    asked = {
+        flag: value for flag, value in flags.items() if value is not None and value is not False
+    }
     lists = {axis: getattr(args, f"{axis}_list") for axis in _AXES}
     if not (asked or args.questions or any(lists.values())):
         require_choice("suite", args.suite or "quick", SUITES)
         return SUITES[args.suite or "quick"]
     if args.suite:
         raise InputError("--suite has questions and solvers of its own; leave it out to give yours")
-    questions = [question_from(args)] if asked or not args.questions else []
+    questions = (
+        [question_from(Namespace(**defaults | asked))] if asked or not args.questions else []
+    )
     if args.questions:
         questions += _read_questions(args.questions, question_parser)
     ways = {}
     for values in product(*((lists[axis] or _AXES[axis]).split(",") for axis in _AXES)):
         way = Configuration(*map(str.strip, values))
-        Settings(solver=way.solver, encoding=way.encoding, engine=way.engine, amo=way.amo)
-        for question in questions:
-            plan(question, way.symmetry, way.encoding)  # refuse a misfit now, not mid-run
+        settings = Settings(
+            solver=way.solver, encoding=way.encoding, engine=way.engine, amo=way.amo
+        )
+        require_known(way.symmetry)
+        for question in filterfalse(counting_bound, questions):
+            plan(question, way.symmetry, settings)  # refuse a misfit now, not mid-run
         ways[str(way)] = way
     instances = [Instance.of(question) for question in dict.fromkeys(questions)]
     return Suite(lambda seed: grid("your questions", instances, list(ways.values()), seed))
@@ -127,7 +146,9 @@ def _print(results: Results, conflicts: list[str], waiting: list[Run], args: Nam
     rows, cutoff = results.rows, results.conditions["cutoff"]
     tables = {
         "by_instance": list(summarise(rows, cutoff, "experiment", "instance", "configuration")),
-        "by_configuration": list(summarise(rows, cutoff, "experiment", "configuration")),
+        "by_configuration": list(
+            summarise(comparable(rows), cutoff, "experiment", "configuration")
+        ),
         "overhead": list(ratios(rows)),
     }
     if args.json:

@@ -1,4 +1,7 @@
-"""Count the single codes that answer a question, or those of them that a symmetry fixes."""
+"""Count the single codes that answer a question, or those of them that a symmetry fixes.
+
+It runs on one worker, and on any solver but milp and portfolio.
+"""
 
 from argparse import ArgumentParser, Namespace
 
@@ -8,12 +11,12 @@ from solvers.count import Count, count_codes
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_question(parser, symmetry="none")
+    add_question(parser, symmetry="none", codes=1)
     add_settings(parser)
 
 
 def run(args: Namespace) -> Exit:
-    question, settings = question_from(args, default_codes=1), settings_from(args)
+    question, settings = question_from(args), settings_from(args)
     count = Count(0, "interrupted")
     with Progress() as progress:
 

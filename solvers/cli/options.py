@@ -22,10 +22,18 @@ SEARCH_EXITS = {
 }
 
 
-def add_question(parser: ArgumentParser, symmetry: str | None = "auto") -> None:
-    """`symmetry` is the default of `--symmetry`; None leaves that flag out."""
+def add_question(
+    parser: ArgumentParser, symmetry: str | None = "auto", codes: int | None = None
+) -> None:
+    """The arguments are the defaults of their flags. A `symmetry` of None leaves that flag out."""
     add = parser.add_argument_group("the question").add_argument
-    add("--codes", type=int, metavar="K", help="disjoint codes (default: 3 at length 3, else 1)")
+    add(
+        "--codes",
+        type=int,
+        default=codes,
+        metavar="K",
+        help=f"disjoint codes (default: {codes or '3 at length 3, else 1'})",
+    )
     add("--base", type=int, default=10, metavar="Q", help="2 to 36 (default: 10)")
     add("--length", type=int, default=3, metavar="N", help="3 to 6 (default: 3)")
     add(
@@ -52,13 +60,13 @@ def add_question(parser: ArgumentParser, symmetry: str | None = "auto") -> None:
         )
 
 
-def question_from(args: Namespace, default_codes: int | None = None) -> Question:
+def question_from(args: Namespace) -> Question:
     require_shape(args.base, args.length)
     given = () if args.given is None else load_given(args.given, args.base, args.length).codes
     return Question(
         base=args.base,
         length=args.length,
-        codes=default_codes if args.codes is None else args.codes,
+        codes=args.codes,
         errors=args.errors,
         no_triples=args.no_triples,
         share=args.share,

@@ -48,7 +48,8 @@ def run(args: Namespace) -> Exit:
         if result.family:
             save(result.family.noting(command=args.command_line), args.out / file)
         else:
-            progress.log(f"{solver}: {result.status}: {result.reason}")
+            reason = result.reason if time.monotonic() < deadline else settings.out_of_time
+            progress.log(f"{solver}: {result.status}: {reason}")
         return result, round(time.monotonic() - start, 2)
 
     solvers = [args.only] if args.only else SOLVERS
@@ -69,10 +70,9 @@ def run(args: Namespace) -> Exit:
             claim = "three disjoint codes from nothing"
             claims.append(Claim(claim, Status.FOUND, result.status, solver, seconds))
     _print(claims, regenerated, args)
-    outcomes = {claim.ours for claim in claims if not claim.holds}
-    if outcomes == {Status.UNKNOWN}:
-        return Exit.UNDECIDED
-    return Exit.NO if outcomes else Exit.YES
+    if any(claim.differs for claim in claims):
+        return Exit.NO
+    return Exit.YES if all(claim.holds for claim in claims) else Exit.UNDECIDED
 
 
 def _print(claims: list[Claim], regenerated: Family | None, args: Namespace) -> None:
@@ -88,12 +88,15 @@ def _print(claims: list[Claim], regenerated: Family | None, args: Namespace) -> 
         (
             claim.claim,
             claim.paper,
-            claim.ours + "  <- DIFFERS" * (not claim.holds),
+            claim.ours + "  <- DIFFERS" * claim.differs,
             claim.solver or "-",
             "-" if claim.seconds is None else f"{claim.seconds:.2f}",
         )
         for claim in claims
     ]
     print(table_text(("claim", "paper", "ours", "solver", "seconds"), cells))
-    verdict = f"{failed} of {len(claims)} rows differ" if failed else "Everything agrees"
-    print(f"\n{verdict}. The families are in {args.out}.")
+    differ = sum(claim.differs for claim in claims)
+    if failed:
+        print(f"\nOf {len(claims)} rows, {differ} differ and {failed - differ} are undecided.")
+    else:
+        print(f"\nEverything agrees. The families are in {args.out}.")

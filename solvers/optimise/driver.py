@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from checkcodes.errors import InternalError
 from checkcodes.family import Family
 from checkcodes.question import Question
-from checkcodes_encodings.symmetry import Symmetry
 from solvers.optimise.jobs import Candidate, Exhaust, Explore
 from solvers.optimise.objective import Objective
 from solvers.processes import Failed, Finished, Message, run_jobs
@@ -35,38 +34,34 @@ class Minimiser:
     _exhausted_at: int | None = None  # the price of the optimiser's latest solution
 
     def run(self) -> Result:
-        seconds = self.settings.time_limit or DEFAULT_SECONDS
-        settings = replace(self.settings, time_limit=seconds)
+        settings = replace(self.settings, time_limit=self.settings.time_limit or DEFAULT_SECONDS)
         start, deadline = time.monotonic(), settings.deadline()
         first = search(self.question, settings, self.symmetry, self.progress)
         if first.family is None:
             return first
         self._offer(first.family)
-        jobs = self._jobs()
-        remarks = [f"the time limit of {seconds:g} s ran out"]
+        jobs, remarks = self._jobs(), []
         with run_jobs(jobs, len(jobs), deadline) as events:
-            while self.best and not self.best.notes["optimal"]:
-                match next(events, "no more"):
+            for event in events:
+                match event:
                     case Message(_, candidate):
                         self._consider(candidate, time.monotonic() - start)
                     case Finished(Exhaust() as job, _):
-                        self._proved(job.space.symmetry)
+                        self._proved(job.space)
                     case Failed(job, cause):
                         remarks.append(f"{job.settings.solver} failed: {cause}")
-                    case "no more":
-                        break
+                assert self.best
+                if within := self.best.notes["optimal_within"]:
+                    return Result(first.status, f"optimal among {within}", self.best)
                 self.progress(f"best so far: {describe(self.best)}")
-        assert self.best
-        if within := self.best.notes["optimal_within"]:
-            reason = f"optimal among {within}"
-        else:
-            reason = "not proven optimal: " + "; ".join(remarks[len(remarks) > len(jobs) :])
-        return Result(first.status, reason, self.best)
+        if len(remarks) < len(jobs):
+            remarks.insert(0, settings.out_of_time)
+        return Result(first.status, f"not proven optimal: {'; '.join(remarks)}", self.best)
 
     def _jobs(self) -> list[Explore | Exhaust]:
         question, objective = self.question, self.objective
-        spaces = plan(question, self.symmetry, self.settings.encoding)
-        chains = self.settings.encoding == "chain" and question.length > 3
+        spaces = plan(question, self.symmetry, self.settings)
+        chains = all(space.chains_only for space in spaces)
         # Relabelling breaks a symmetry, but for that of a chain, whose ends are free.
         relabel = self.symmetry == "auto" or chains or spaces[0].symmetry.trivial
         racers = runners(self.settings)
@@ -103,11 +98,12 @@ class Minimiser:
             self.improved(self.best)
         return price
 
-    def _proved(self, symmetry: Symmetry) -> None:
+    def _proved(self, space: Space) -> None:
         assert self.best
         if self._exhausted_at != self.objective.price(self.best.notes["missed"]):
             raise InternalError("the solver's optimum is worse than a family already verified")
-        within = _EVERYWHERE if symmetry.trivial else f"families with the symmetry {symmetry}"
+        restricted = f"families with the symmetry {space.assumption(self.question)}"
+        within = _EVERYWHERE if space.symmetry.trivial else restricted
         self.best = self.best.noting(optimal=True, optimal_within=within)
 
 

@@ -26,6 +26,7 @@ from solvers.settings import Settings
 
 _MAX_RELABELLINGS = 300  # a decimal `classic` code has a few dozen at each end
 _MAX_NAMINGS = 90  # all choices of 0 and 1 in base 10
+_CADICAL = Settings(solver="pysat", engine="cadical")
 
 Codes = list[list[str]]
 
@@ -47,9 +48,9 @@ class Exhaust:
     settings: Settings
 
     def __call__(self, emit: Emit) -> None:
-        # Kissat solves a formula only once, and MaxSAT needs many calls.
-        engine = "cadical" if self.settings.engine == "kissat" else self.settings.engine
-        backend = load_backend(replace(self.settings, engine=engine))
+        backend = load_backend(self.settings)
+        if not backend.can_minimise:
+            backend = load_backend(_CADICAL)
         encoded = self.space.encode(self.question)
         price_misses(encoded, self.question, self.objective.prices)
         notes = self.space.provenance(backend)
@@ -114,7 +115,9 @@ class Explore:
         if (price := self.objective.price(missed)) < self._best:
             self._best = price
             # The family has lost its group, so the notes must not claim one.
-            notes = {key: value for key, value in start.notes.items() if key != "group"}
+            notes = {
+                key: value for key, value in start.notes.items() if not key.startswith("group")
+            }
             emit(Candidate(codes, {**notes, "symmetry": f"{notes['symmetry']}, then relabelled"}))
         return self.objective.price({**missed, **dict.fromkeys(PHONETIC_KINDS, 0)})
 
@@ -152,5 +155,5 @@ def _some_solutions(model: Model) -> list[Solution]:
             raise _EnoughError
 
     with suppress(_EnoughError):
-        load_backend(Settings(solver="pysat", engine="cadical")).enumerate(model, keep)
+        load_backend(_CADICAL).enumerate(model, keep)
     return solutions

@@ -7,6 +7,7 @@ from random import Random
 from checkcodes.family import Code, Family
 from checkcodes.verifier import verify
 from checkcodes_encodings.moves import Move
+from solvers.verdicts import Status
 
 _RENAMINGS = 100  # sampled from the 40,320
 
@@ -22,6 +23,11 @@ class Claim:
     @property
     def holds(self) -> bool:
         return self.paper == self.ours
+
+    @property
+    def differs(self) -> bool:
+        """A solver that reached no verdict has contradicted nothing."""
+        return self.ours not in (self.paper, Status.UNKNOWN)
 
 
 def skeleton(code: Code) -> Code:

@@ -7,6 +7,7 @@ from typing import Any
 
 from checkcodes.family import Family
 from checkcodes.question import Question
+from checkcodes_encodings.recipes import require_known
 from checkcodes_encodings.symmetry import Symmetry
 from solvers.processes import Failed, Finished, Message, run_jobs
 from solvers.search.attempts import Attempts, Conclusion
@@ -38,16 +39,18 @@ def search(
     """Answer the question. `symmetry` is `auto`, `none`, a recipe's name or a file's path."""
     settings = settings or Settings()
     start, deadline = time.monotonic(), settings.deadline()
-    spaces = plan(question, symmetry, settings.encoding)
+    if isinstance(symmetry, str):
+        require_known(symmetry)
     if bound := counting_bound(question):
         return Result(Status.IMPOSSIBLE, bound)
+    spaces = plan(question, symmetry, settings)
     jobs = [Attempts(question, spaces, runner) for runner in runners(settings)]
     status, failures = "starting", []
     with run_jobs(jobs, len(jobs), deadline) as events:
         for event in events:
             match event:
                 case Finished(job, conclusion):
-                    return judge(job, conclusion, start)
+                    return _judge(job, conclusion, start)
                 case Failed(job, cause):
                     failures.append(f"{job.settings.solver} failed: {cause}")
                 case Message(_, text):
@@ -55,7 +58,7 @@ def search(
             if progress:
                 progress(status)
     if len(failures) < len(jobs):
-        failures.insert(0, f"the time limit of {settings.time_limit:g} s ran out")
+        failures.insert(0, settings.out_of_time)
     return Result(Status.UNKNOWN, "; ".join(failures))
 
 
@@ -70,21 +73,22 @@ def runners(settings: Settings) -> list[Settings]:
     ]
 
 
-def judge(job: Attempts, conclusion: Conclusion, start: float) -> Result:
+def _judge(job: Attempts, conclusion: Conclusion, start: float) -> Result:
     space, solver = conclusion.space, conclusion.notes["solver_version"]
+    symmetry = space.assumption(job.question)
     statistics: dict[str, Any] = {"model": conclusion.size, "phases": dict(conclusion.seconds)}
     if conclusion.codes is not None:
         solved = time.monotonic()
         notes = {**conclusion.notes, "seconds": round(solved - start, 3)}
         family = verified(job.question, conclusion.codes, **notes)
         statistics["phases"]["verify"] = time.monotonic() - solved
-        reason = f"by {solver}, encoding {space.encoding}, symmetry {space.symmetry}"
+        reason = f"by {solver}, encoding {space.encoding}, symmetry {symmetry}"
         return Result(Status.FOUND, reason, family, statistics)
     if conclusion.exact and space.symmetry.trivial:
         status, reason = Status.IMPOSSIBLE, f"{solver} refuted it, with no symmetry assumed"
     elif conclusion.exact and len(job.spaces) == 1:
         status = Status.IMPOSSIBLE_UNDER_SYMMETRY
-        reason = f"{solver} refuted it under the symmetry {space.symmetry}; it may hold without"
+        reason = f"{solver} refuted it under the symmetry {symmetry}. The question stays open."
     else:
         status, reason = Status.UNKNOWN, f"{solver} ruled out chains, but most codes are not chains"
     return Result(status, reason, None, statistics)
