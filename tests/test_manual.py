@@ -49,7 +49,7 @@ def test_the_printed_checker_stands_alone_and_can_fail():
     (listing,) = blocks("docs/results.md", "python")
     assert run(listing) == "1000 words, 0 errors missed\n"
     assert tuple(run(listing + "print(*sorted(code))").split()[5:]) == load("four-digit").codes[0]
-    assert ", 0 errors" not in run(listing.replace("3801265794", "8301265794"))
+    assert ", 0 errors" not in run(re.sub(r'(A = """)(.)(.)', r"\1\3\2", listing))
 
 
 def test_the_comparison_is_what_stdnum_gives():
