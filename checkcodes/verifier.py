@@ -81,25 +81,34 @@ _SLIPS: dict[str, Callable[[str, str], Iterator[str]]] = {
     "end-phonetic": _end_phonetic,
 }
 
-# The other kinds confuse any two words that look alike. Two words have at most one look in common.
-_LOOKS: dict[str, Callable[[str], list[str]]] = {
-    "single": lambda w: [w[:i] + "?" + w[i + 1 :] for i in range(len(w))],
-    "permutation": lambda w: ["".join(sorted(w))],
-    "set": lambda w: ["".join(sorted(set(w)))],
+# The other kinds confuse any two words that look alike in some view. No pair does so in two views.
+View = Callable[[str], str]
+
+
+def _hiding(i: int) -> View:
+    return lambda w: w[:i] + w[i + 1 :]
+
+
+_VIEWS: dict[str, Callable[[int], list[View]]] = {
+    "single": lambda length: [_hiding(i) for i in range(length)],
+    "permutation": lambda length: [lambda w: "".join(sorted(w))],
+    "set": lambda length: [lambda w: "".join(sorted(set(w)))],
 }
 
 
 def confused_groups(code: Iterable[str], kind: str, base: int) -> list[tuple[str, ...]]:
     """Groups of the code's words that the kind confuses. Each missed pair is in just one group."""
-    words = set(code)
-    if kind in _LOOKS:
-        first: dict[str, str] = {}  # look -> the first word that has it
-        others = defaultdict(list)
-        for word in words:
-            for look in _LOOKS[kind](word):
-                if first.setdefault(look, word) != word:
-                    others[look].append(word)
-        return sorted(tuple(sorted([first[look], *others[look]])) for look in others)
+    words = dict.fromkeys(code)
+    if kind in _VIEWS:
+        groups = []
+        for view in _VIEWS[kind](max(map(len, words), default=0)):
+            looks = list(map(view, words))
+            if len(set(looks)) < len(looks):
+                alike = defaultdict(list)
+                for look, word in zip(looks, words, strict=True):
+                    alike[look].append(word)
+                groups += [tuple(sorted(group)) for group in alike.values() if len(group) > 1]
+        return sorted(groups)
     slips, digits = _SLIPS[kind], DIGITS[:base]
     pairs = {
         (min(word, typed), max(word, typed))
