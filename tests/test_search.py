@@ -136,6 +136,13 @@ def test_given_extends_a_family(cli):
     assert Family.from_json(run.json).codes[:3] == load("paper").codes
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_family_from_any_seed_can_be_extended(seed):
+    three = search(Question(), Settings(seed=seed)).family
+    four = search(Question(codes=4, given=three.codes), Settings(time_limit=120)).family
+    assert four.codes[:3] == three.codes
+
+
 def test_a_family_that_fails_the_verifier_is_never_a_result(monkeypatch, capsys, tmp_path):
     def forgetful(question, symmetry):
         return direct.encode(Question(errors="single"), symmetry)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from random import Random
 
 from checkcodes.errors import InputError
 from checkcodes.kinds import expand_kinds
@@ -17,12 +18,16 @@ Plan = tuple[Generators, Sequence[Generators]]  # the group, and a stabiliser fo
 
 @dataclass(frozen=True)
 class Recipe:
-    """`plan` needs the `base` and `length` stated here. `likely` says where it is known to work."""
+    """`plan` needs the `base` and `length` stated here. `likely` says where it is known to work.
+
+    A `scarce` recipe has only a handful of solutions, too few for seeds to tell apart.
+    """
 
     plan: Callable[[Question], Plan]
     likely: Callable[[Question], bool]
     base: int | None = None
     length: int | None = None
+    scarce: bool = False
 
 
 def _move(question: Question, digits: str = "", positions: str = "") -> Move:
@@ -103,6 +108,7 @@ RECIPES = {
         lambda q: _asks_at_most(q, 7, "paper,set") and not (q.share or q.no_triples),
         base=10,
         length=3,
+        scarce=True,
     ),
     "order-20": Recipe(
         _order_20, lambda q: _asks_at_most(q, 8, "jump") and not q.share, base=10, length=3
@@ -129,14 +135,18 @@ def from_recipe(name: str, question: Question) -> Symmetry:
     return symmetry
 
 
-def fitting_recipes(question: Question) -> list[Symmetry]:
+def fitting_recipes(question: Question, seed: int = 0) -> list[Symmetry]:
     """The recipes that can make a family of this shape, the likeliest first."""
     fitting = []
     for name in sorted(RECIPES, key=lambda name: not RECIPES[name].likely(question)):
         try:
-            fitting.append(from_recipe(name, question))
+            symmetry = from_recipe(name, question)
         except InputError:
             continue
+        if seed and RECIPES[name].scarce and not (question.given or question.share):
+            # No kind of error tells 2 to 9 apart, so this conjugate is as good.
+            symmetry = symmetry.renamed((0, 1, *Random(seed).sample(range(2, 10), 8)))
+        fitting.append(symmetry)
     return fitting
 
 

@@ -1,13 +1,11 @@
 """Where to look: the spaces that a search tries, in order."""
 
 from dataclasses import dataclass
-from random import Random
 from typing import Any
 
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS, chain
 from checkcodes_encodings.model import Encoded
-from checkcodes_encodings.moves import Permutation
 from checkcodes_encodings.recipes import fitting_recipes, named_symmetry
 from checkcodes_encodings.symmetry import Symmetry
 from solvers.backends.base import Backend
@@ -67,22 +65,9 @@ def plan(question: Question, symmetry: str | Symmetry, settings: Settings) -> li
         encodings = ["direct", "chain"]
     else:
         encodings = ["chain", "direct"]
-    renaming = _renaming(question, settings.seed)
-    recipes = [recipe.renamed(renaming) for recipe in fitting_recipes(question)]
     return [
         Space(candidate, name)
-        for candidate in (*recipes, Symmetry.none(question))
+        for candidate in (*fitting_recipes(question, settings.seed), Symmetry.none(question))
         for name in encodings
         if name != "chain" or chain.accepts(candidate)
     ]
-
-
-def _renaming(question: Question, seed: int) -> Permutation:
-    """A recipe may have only a handful of solutions, so other seeds take other conjugates of it.
-
-    No kind of error tells 2 to 9 apart, though given and shared words do.
-    """
-    digits = list(range(question.base))
-    if seed and not (question.given or question.share):
-        digits[2:10] = Random(seed).sample(digits[2:10], len(digits[2:10]))
-    return tuple(digits)
