@@ -212,26 +212,21 @@ def test_a_terminal_shows_progress_and_the_time_limit_ends_it(tmp_path):
     assert "## Undecided" in (tmp_path / "summary.md").read_text()
 
 
-def test_a_worker_killed_mid_case_loses_no_case_and_doubles_none(tmp_path, finished):
-    folder = tmp_path / "out"
+def test_a_worker_killed_mid_case_loses_no_case_and_doubles_none(cli, tmp_path):
+    # All its groups have prime order, so no case waits for another or is implied by one.
+    question, folder = ("--base", 5, "--codes", 3, "--errors", "jump,set"), tmp_path / "out"
     with cluster_in(tmp_path) as cluster:
         doomed = cluster.add_worker()
-        with running(folder, *FINITE, "--scheduler", cluster.address, "--json") as process:
+        with running(folder, *question, "--scheduler", cluster.address, "--json") as process:
             wait_for(lambda: tries(folder))
-
-            def frozen_job():
-                for runner in doomed.children():
-                    runner.suspend()
-                    if runner.children():
-                        return runner
-                    runner.resume()
-                return None
-
-            runner = wait_for(frozen_job)
+            (runner,) = doomed.children()
+            runner.suspend()
+            assert process.poll() is None
             doomed.kill()
             runner.kill()
             cluster.add_worker()
             assert json.loads(process.communicate()[0])["status"] == "impossible"
-    # The last few may still be in flight when the trivial group ends the sweep.
-    assert set(keys(finished)[:-5]) <= set(keys(folder))
-    assert "failed" not in {entry["verdict"] for entry in tries(folder)}
+    cli("sweep", *question, "--out", "local")
+    # The last two are in flight together, and the sweep ends with whichever is the trivial group.
+    assert set(keys(tmp_path / "local")[:-2]) <= set(keys(folder))
+    assert {entry["verdict"] for entry in tries(folder)} == {"refuted"}

@@ -17,11 +17,11 @@ from solvers.backends.base import NoSolution
 from solvers.settings import Settings
 from solvers.sweep import packing
 from solvers.sweep.attempts import Attempt, Verdict
-from solvers.sweep.cases import Case, cases_of
+from solvers.sweep.cases import Case, Extension, cases_of
 from solvers.sweep.groups import Ambient, Group
-from solvers.sweep.ledger import Tried
+from solvers.sweep.ledger import Extended, Tried
 from solvers.sweep.namings import Namings
-from solvers.sweep.questions import relaxed
+from solvers.sweep.questions import relaxed, with_codes
 from solvers.sweep.standing import Standing, State, decisive
 from solvers.sweep.summary import scope
 
@@ -182,3 +182,24 @@ def test_only_the_trivial_group_and_no_chain_refutes_the_question():
         assert not decisive(tried(case, Verdict.REFUTED))
     assert scope(symmetric, question) == "without phonetic"
     assert scope(chain, question) == "chains only, without phonetic"
+
+
+@pytest.mark.parametrize(("base", "codes", "errors"), [(4, 2, "classic"), (5, 2, "classic")])
+def test_a_solver_refutes_whatever_is_implied(base, codes, errors):
+    question = Question(base=base, codes=codes, errors=errors)
+    standing = Standing(question)
+
+    def extend(generators):
+        known = frozenset(standing.groups)
+        new, _ = Extension(question, standing.ambient, generators, 0, known)(print)
+        return standing.add(Extended(generators, tuple(new), 0))
+
+    prime = extend(())
+    larger = [case for generators in list(standing.groups) for case in extend(generators)]
+    for case in prime:
+        if not solvable(question, case.symmetry):
+            standing.add(tried(case, Verdict.REFUTED))
+    implied = [case for case in larger if standing.state(case) is State.IMPLIED]
+    assert 0 < len(implied) < len(larger)
+    for case in implied:
+        assert not solvable(with_codes(question, len(case.symmetry.images)), case.symmetry)

@@ -14,8 +14,7 @@ from solvers.settings import Settings
 from solvers.sweep import packing
 from solvers.sweep.attempts import METHODS, Attempt, Verdict, budget
 from solvers.sweep.cases import Case, Extension
-from solvers.sweep.groups import Ambient
-from solvers.sweep.ledger import MAX_ROUND, Entry, Tried
+from solvers.sweep.ledger import MAX_ROUND, Entry, Extended, Tried
 from solvers.sweep.standing import Standing, decisive
 
 Job = Attempt | Extension
@@ -31,7 +30,7 @@ class Agenda:
 
     def __init__(self, standing: Standing, settings: Settings) -> None:
         self.standing, self.settings, self.question = standing, settings, standing.question
-        self.ambient = Ambient.of(self.question)
+        self.ambient = standing.ambient
         self._heap: list[tuple[int, float, int, Attempt | Generators]] = []
         self._serial = count()
         self._extending = set(standing.extended)
@@ -39,9 +38,12 @@ class Agenda:
         for tried in filter(decisive, standing.tries):
             again = self._attempt(tried.case, tried.method, tried.round)
             self._push(-1, "", replace(again, settings=replace(settings, seed=tried.seed)))
+        # The trivial group has the largest models. An idle worker should not start on them while
+        # another is still listing the groups of prime order.
         self._extend((), 0)
-        for history in standing.histories.values():
-            self._admit(history.case)
+        if () in standing.extended:
+            for history in standing.histories.values():
+                self._admit(history.case)
 
     def __iter__(self) -> "Agenda":
         return self
@@ -49,15 +51,19 @@ class Agenda:
     def __next__(self) -> Job:
         while self._heap:
             price, _, _, job = heapq.heappop(self._heap)
-            if not isinstance(job, Attempt):
+            if isinstance(job, Attempt):
+                if price < 0 or self.standing.is_open(job.case):
+                    return job
+            elif self.standing.needs_extending(job):
                 known = frozenset(self.standing.groups)
                 return Extension(self.question, self.ambient, job, self.settings.seed, known)
-            if price < 0 or self.standing.is_open(job.case):
-                return job
         raise StopIteration
 
     def hear(self, entry: Entry) -> None:
-        for case in self.standing.add(entry):
+        cases = self.standing.add(entry)
+        if isinstance(entry, Extended) and not entry.generators:
+            cases += self.standing.groups[()]
+        for case in cases:
             self._admit(case)
         if isinstance(entry, Tried):
             self._consider_extending(entry.case)

@@ -5,19 +5,26 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import prod
-from typing import Any
+from math import lcm, prod
+from typing import Any, NamedTuple
 
 from checkcodes.errors import InputError, require_choice
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS, chain
-from checkcodes_encodings.moves import Move, generated_group
+from checkcodes_encodings.moves import Move, Permutation, generated_group
 from checkcodes_encodings.symmetry import Generators, Symmetry
 from solvers.processes import Emit
 from solvers.sweep.counting import has_room
-from solvers.sweep.groups import Ambient, Group, conjugates, cycle_lengths
+from solvers.sweep.groups import Ambient, Group, conjugates, cycle_lengths, inverse, is_prime
 from solvers.sweep.questions import relaxed
 from solvers.sweep.stabilisers import Stabilisers
+
+
+class Action(NamedTuple):
+    cycles: tuple[int, ...]  # of the digits
+    positions: Permutation
+    fixed: int  # codes
+    moved: int
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,20 @@ class Case:
         if self.chains_only:  # the free ends, then the squares and their gates
             return [2 * base**3 + 4 * (length - 2) * base**3 // len(group) for group in groups]
         return [sum(map(_fixed_words, group)) // len(group) for group in groups]  # Burnside
+
+    @cached_property
+    def actions(self) -> set[Action]:
+        """What each move of prime order does to the digits, the positions and the images."""
+        symmetry, actions = self.symmetry, set()
+        base, length = symmetry.base, symmetry.length
+        subgroups = [set(generated_group(moves, base, length)) for moves in symmetry.stabilisers]
+        undone = [(subgroups[index], inverse(image)) for index, image in symmetry.images]
+        for move in symmetry.group:
+            cycles = tuple(sorted(cycle_lengths(move.digits)))
+            if is_prime(lcm(*cycles, *cycle_lengths(move.positions))):
+                fixed = sum(conjugates([move], by)[0] in subgroup for subgroup, by in undone)
+                actions.add(Action(cycles, move.positions, fixed, len(undone) - fixed))
+        return actions
 
     def to_json(self) -> dict[str, Any]:
         data = {"case": self.id, "group": self.symmetry.to_json(), "encoding": self.encoding}

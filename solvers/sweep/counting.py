@@ -6,17 +6,17 @@ family has a word of its own on every line.
 
 from collections.abc import Iterable
 from functools import cache
+from math import lcm
 
 from checkcodes.question import Question
 from checkcodes_encodings import direct
 from checkcodes_encodings.confusions import word_cliques
 from checkcodes_encodings.moves import Move
 from checkcodes_encodings.symmetry import Symmetry
-from solvers.sweep.groups import cycle_lengths, with_cycles
+from solvers.sweep.groups import cycle_lengths, is_prime, with_cycles
 from solvers.sweep.questions import relaxed, with_codes
 
 _FEW_WORDS = 10_000  # past this many, to look at every word is no longer cheap
-_PRIMES = (2, 3, 5)  # the orders that a rearrangement of up to six positions can have
 
 
 def limits(question: Question, move: Move) -> tuple[int, int]:
@@ -48,7 +48,7 @@ def _limits(
             most_fixed = 0
     elif most_fixed and not question.share and base**question.length <= _FEW_WORDS:
         move = Move(with_cycles(cycles), positions)
-        if any({*cycles, *places} <= {1, prime} for prime in _PRIMES):  # its powers tell for others
+        if is_prime(lcm(*cycles, *places)):  # for any other move, its powers tell enough
             most_fixed = min(most_fixed, _fewest_usable(question, move))
     return most_fixed, most_moved
 

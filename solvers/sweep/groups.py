@@ -104,6 +104,11 @@ def cycle_lengths(permutation: Permutation) -> list[int]:
     return lengths
 
 
+def is_prime(number: int) -> bool:
+    """For the small orders here. To read a ledger should not need SymPy's slow import."""
+    return number > 1 and all(number % divisor for divisor in range(2, number))
+
+
 def with_cycles(lengths: Sequence[int]) -> Permutation:
     """A permutation with these `cycle_lengths`, which must be sorted."""
     images: list[int] = []
@@ -236,10 +241,8 @@ def _sympy_group(images: Iterable[Sequence[int]]) -> Any:
 
 
 def _prime_order_moves(ambient: Ambient) -> Iterator[Move]:
-    from sympy import primerange
-
     free = ambient.free
-    primes = primerange(max(len(free), ambient.length) + 1)
+    primes = filter(is_prime, range(max(len(free), ambient.length) + 1))
     for prime, positions in product(primes, ambient.arrangements):
         for moved in range(0, len(free) + 1, prime):
             images = with_cycles([1] * (len(free) - moved) + [prime] * moved)

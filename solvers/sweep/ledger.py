@@ -100,7 +100,14 @@ def read_ledger(folder: Path) -> tuple[Question, list[Entry]]:
         data = parse_json(head)
         require_format(data, LEDGER_FORMAT, "question")
         question = Question.from_json(data["question"])
-        return question, [_entry(n, line, question) for n, line in enumerate(lines[:-1], 2)]
+        entries = [_entry(n, line, question) for n, line in enumerate(lines[:-1], 2)]
+        cases = [entry.case for entry in entries if isinstance(entry, Tried)]
+        seen: set[str | None] = {None}
+        for case in cases:
+            if case.parent not in seen:
+                raise InputError(f"it is damaged: the case {case.id} comes before its parent")
+            seen.add(case.id)
+        return question, entries
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import partial
 
 from checkcodes.question import Question
+from checkcodes_encodings.moves import Move
 from checkcodes_encodings.symmetry import Generators
 from solvers.sweep.attempts import Verdict
-from solvers.sweep.cases import Case
+from solvers.sweep.cases import Action, Case
+from solvers.sweep.groups import Ambient, conjugates, is_prime
 from solvers.sweep.ledger import Entry, Extended, Tried
 from solvers.sweep.namings import score
 from solvers.sweep.questions import relaxed
@@ -17,8 +20,12 @@ class State(StrEnum):
     FOUND = "found"
     REFUTED = "refuted"  # just what the case asks
     EVERY_NAMING = "refuted for every naming"  # one by one, where the relaxed case is not
+    IMPLIED = "implied"  # by a case that is ruled out, and asks less
     UNDECIDED = "undecided"
     UNTRIED = "untried"
+
+
+RULED_OUT = (State.REFUTED, State.EVERY_NAMING, State.IMPLIED)
 
 
 @dataclass
@@ -45,12 +52,14 @@ class Standing:
     def __init__(self, question: Question, entries: Iterable[Entry] = ()) -> None:
         self.question = question
         self.histories: dict[str, History] = {}
-        self.groups: set[Generators] = {()}
+        self.ambient = Ambient.of(question)
+        self.groups: dict[Generators, list[Case]] = {}
         self.extended: set[Generators] = set()
         self.tries: list[Tried] = []
         self.rejected = 0
         self.best: Tried | None = None
-        for relax in {False, relaxed(question) != question}:
+        self._dead: set[tuple[bool, Action]] = set()  # with whether that holds for chains only
+        for relax in sorted({False, relaxed(question) != question}):
             for encoding in ("direct", "chain")[: 1 + (question.length > 3)]:
                 self._meet(Case.of(question, (), ((),) * question.codes, encoding, relax))
         for entry in entries:
@@ -60,7 +69,6 @@ class Standing:
         """Take in an entry, and return the cases that it brings to light."""
         if isinstance(entry, Extended):
             self.extended.add(entry.generators)
-            self.groups.update(case.symmetry.generators for case in entry.cases)
             self.rejected += entry.rejected
             return [case for case in entry.cases if self._meet(case)]
         self._meet(entry.case)
@@ -73,7 +81,9 @@ class Standing:
         if named:
             history.namings = list(dict.fromkeys([*history.namings, *(case.id for case in named)]))
             history.every_naming = entry.every_naming
-        return [case for case in named if self._meet(case)]
+        new = [case for case in named if self._meet(case)]
+        self._bury(self.histories[entry.case.parent or entry.case.id].case)
+        return new
 
     def improves(self, codes: int, misses: int) -> bool:
         best = self.best
@@ -88,24 +98,46 @@ class Standing:
         named = (self.histories[name] for name in history.namings)
         if history.every_naming and all(each.first(Verdict.REFUTED) for each in named):
             return State.EVERY_NAMING
+        if self._implied(case):
+            return State.IMPLIED
         return State.UNDECIDED if history.tries else State.UNTRIED
 
     def is_open(self, case: Case) -> bool:
-        parent = self.histories.get(case.parent or "")
-        if parent and parent.first(Verdict.REFUTED):
-            return False
         return self.state(case) in (State.UNDECIDED, State.UNTRIED)
 
-    def unextended(self) -> int:
-        """The groups that may have a family, and whose extensions are not yet listed."""
-        cases = (history.case for history in self.histories.values() if not history.case.parent)
-        alive = {case.symmetry.generators for case in cases if self.state(case) != State.REFUTED}
-        return len(alive - self.extended)
+    def needs_extending(self, generators: Generators) -> bool:
+        """A group without a family has no larger group with one."""
+        return generators not in self.extended and any(
+            self.state(case) not in RULED_OUT for case in self.groups[generators]
+        )
+
+    def _implied(self, case: Case) -> bool:
+        """A family would contain one of a case that is ruled out, whose group has prime order."""
+        if case.parent and self.state(self.histories[case.parent].case) in RULED_OUT:
+            return True
+        return any(
+            own.fixed >= action.fixed and own.moved >= action.moved
+            for chains_only, action in self._dead
+            if chains_only == case.chains_only
+            for own in case.actions
+            if (own.cycles, own.positions) == (action.cycles, action.positions)
+        )
+
+    def _bury(self, case: Case) -> None:
+        """Note what no move can do, if this case is ruled out and its group has prime order."""
+        symmetry = case.symmetry
+        if is_prime(len(symmetry.group)) and self.state(case) in RULED_OUT:
+            for by in map(partial(Move, symmetry.group[0].digits), self.ambient.arrangements):
+                for action in case.actions:
+                    (move,) = conjugates([by._replace(positions=action.positions)], by)
+                    self._dead.add((case.chains_only, action._replace(positions=move.positions)))
 
     def _meet(self, case: Case) -> bool:
         new = case.id not in self.histories
         if new:
             self.histories[case.id] = History(case)
+            if not case.parent:
+                self.groups.setdefault(case.symmetry.generators, []).append(case)
         return new
 
 

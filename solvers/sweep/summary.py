@@ -8,7 +8,7 @@ from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from solvers.sweep.attempts import budget
 from solvers.sweep.cases import Case
-from solvers.sweep.standing import History, Standing, State, decisive
+from solvers.sweep.standing import RULED_OUT, History, Standing, State, decisive
 
 _SHOWN = 10  # undecided cases in the short form
 
@@ -47,7 +47,7 @@ def summary_json(standing: Standing) -> dict[str, Any]:
     best = standing.best
     return {
         "groups": len(standing.groups),
-        "groups_to_extend": standing.unextended(),
+        "groups_to_extend": sum(map(standing.needs_extending, standing.groups)),
         "rejected_by_counting": standing.rejected,
         "processor_seconds": round(sum(tried.seconds for tried in standing.tries), 1),
         "best": best and {"codes": best.codes, "misses": best.misses, "case": best.case.id},
@@ -80,31 +80,32 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
         parts.append(f"Single namings of those cases: {counts}.")
     histories = sorted(standing.histories.values(), key=lambda h: (sum(h.case.sizes), h.case.id))
     undecided = [history for history in histories if standing.is_open(history.case)]
-    refuted = [history for history in histories if standing.state(history.case) is State.REFUTED]
+    refuted = [history for history in histories if standing.state(history.case) in RULED_OUT]
     if undecided and not any(map(decisive, standing.tries)):
         shown = undecided if every_case else undecided[:_SHOWN]
         title = (
             "Undecided" if shown == undecided else f"The smallest of {len(undecided):,} undecided"
         )
-        parts += [f"## {title}", _case_table(shown, question)]
+        parts += [f"## {title}", _case_table(shown, standing)]
     if refuted and every_case:
-        parts += ["## Ruled out", _case_table(refuted, question)]
+        parts += ["## Ruled out", _case_table(refuted, standing)]
     return "\n\n".join(parts) + "\n"
 
 
-def _case_table(histories: Iterable[History], question: Question) -> str:
+def _case_table(histories: Iterable[History], standing: Standing) -> str:
     rows = [
         [
             history.case.id,
             sum(history.case.sizes),
             f"{budget(history.rounds()):,}" if history.tries else "",
             "" if history.log_nodes is None else f"1e{history.log_nodes:.0f}",
-            scope(history.case, question),
+            standing.state(history.case),
+            scope(history.case, standing.question),
             str(history.case.symmetry).split(": ")[-1].replace(" | ", ", then by "),
         ]
         for history in histories
     ]
-    return _table(["case", "size", "budget", "nodes", "scope", "symmetry"], rows)
+    return _table(["case", "size", "budget", "nodes", "state", "scope", "symmetry"], rows)
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
