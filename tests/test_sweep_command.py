@@ -21,7 +21,7 @@ SAMPLE = Path(__file__).parent / "samples" / "ledger-1.jsonl"
 
 EASY = ("--base", 7, "--codes", 3, "--errors", "jump,phonetic")
 OPEN = ("--codes", 9, "--errors", "jump")
-FINITE = ("--base", 4, "--codes", 3, "--errors", "paper")  # impossible, after a few dozen cases
+FINITE = ("--base", 6, "--codes", 2, "--errors", "paper")  # impossible, after a score of cases
 
 
 def tries(folder):
@@ -176,7 +176,7 @@ def test_a_folder_that_is_not_its_own_is_refused_and_kept(cli, tmp_path, finishe
     shutil.copytree(finished, tmp_path / "out")
     ledger = tmp_path / "out/ledger.jsonl"
     text = ledger.read_text()
-    assert cli("sweep", *EASY, "--out", "out").refused("another question", "base 4")
+    assert cli("sweep", *EASY, "--out", "out").refused("another question", "base 6")
     assert ledger.read_text() == text
     for old, new in (('"refuted"', '"sure"'), ('"round"', '"r"'), ('"case": "', '"case": "0')):
         ledger.write_text(text.replace(old, new, 1))

@@ -2,6 +2,10 @@
 
 A job's price is its budget times the cube of its model's size. So small models are tried first,
 and are tried again with a larger budget before much larger ones are tried at all.
+
+A group without a family has no larger group with one. So a group is extended only once one of its
+cases has outlived a first try. Until then its cases are scouts, priced by the smaller models that
+they may lead to.
 """
 
 import heapq
@@ -19,10 +23,8 @@ from solvers.sweep.standing import Standing, decisive
 
 Job = Attempt | Extension
 
-# A refuted case rules out all that its group's extensions could add to it. So a group is extended
-# only once a case has outlived its first try, or if one has too many variables to wait for that.
-SMALL = 500
 SHRINKING = 3  # about how many times smaller the models of an extended group are
+GIVEN_SIZE = 500  # given words leave little symmetry and much to propagate, as in a model so small
 
 
 class Agenda:
@@ -30,14 +32,17 @@ class Agenda:
 
     def __init__(self, standing: Standing, settings: Settings) -> None:
         self.standing, self.settings, self.question = standing, settings, standing.question
-        self.ambient = standing.ambient
-        self._heap: list[tuple[int, float, int, Attempt | Generators]] = []
+        self._heap: list[tuple[int, float, int, Attempt | Generators, bool]] = []
         self._serial = count()
         self._extending = set(standing.extended)
+        self._begun: set[tuple[str, str, int]] = set()
         # A stored verdict on the whole question is never repeated on trust. Its case runs again.
-        for tried in filter(decisive, standing.tries):
-            again = self._attempt(tried.case, tried.method, tried.round)
-            self._push(-1, "", replace(again, settings=replace(settings, seed=tried.seed)))
+        self._checks = [
+            replace(
+                self._attempt(t.case, t.method, t.round), settings=replace(settings, seed=t.seed)
+            )
+            for t in filter(decisive, standing.tries)
+        ]
         # The trivial group has the largest models. An idle worker should not start on them while
         # another is still listing the groups of prime order.
         self._extend((), 0)
@@ -49,14 +54,19 @@ class Agenda:
         return self
 
     def __next__(self) -> Job:
+        if self._checks:
+            return self._checks.pop()
         while self._heap:
-            price, _, _, job = heapq.heappop(self._heap)
-            if isinstance(job, Attempt):
-                if price < 0 or self.standing.is_open(job.case):
+            *_, job, scout = heapq.heappop(self._heap)
+            if not isinstance(job, Attempt):
+                if self.standing.needs_extending(job):
+                    ambient, known = self.standing.ambient, frozenset(self.standing.groups)
+                    return Extension(self.question, ambient, job, self.settings.seed, known)
+            elif not (scout and job.case.symmetry.generators in self._extending):
+                key = (job.case.id, job.method, job.round)
+                if key not in self._begun and self.standing.is_open(job.case):
+                    self._begun.add(key)
                     return job
-            elif self.standing.needs_extending(job):
-                known = frozenset(self.standing.groups)
-                return Extension(self.question, self.ambient, job, self.settings.seed, known)
         raise StopIteration
 
     def hear(self, entry: Entry) -> None:
@@ -71,49 +81,47 @@ class Agenda:
                 self._plan(entry.case, entry.method)
 
     def _admit(self, case: Case) -> None:
+        # At length 3 every code is a chain, so there the choice of encoding drops no case.
+        encoding = self.settings.encoding if self.question.length > 3 else None
+        if encoding and case.chains_only != (encoding == "chain"):
+            return
         self._consider_extending(case)
         for method in METHODS:
             if method == "solve" or packing.suits(self.question, case):
                 self._plan(case, method)
 
-    def _wanted(self, case: Case) -> bool:
-        """At length 3 every code is a chain, so there the choice of encoding drops no case."""
-        encoding = self.settings.encoding
-        return (
-            not encoding or self.question.length == 3 or case.chains_only == (encoding == "chain")
-        )
-
     def _consider_extending(self, case: Case) -> None:
-        history, size = self.standing.histories[case.id], sum(case.sizes)
-        outlived = any(
-            tried.method == "solve" and tried.verdict is not Verdict.REFUTED
-            for tried in history.tries
-        )
-        if self._wanted(case) and not case.parent and (outlived or size > SMALL):
-            self._extend(case.symmetry.generators, size // SHRINKING)
+        outlived = self.standing.histories[case.id].rounds("solve") and self.standing.is_open(case)
+        if outlived and not case.parent:
+            self._extend(case.symmetry.generators, sum(case.sizes) // SHRINKING)
 
     def _extend(self, generators: Generators, size: int) -> None:
         if generators not in self._extending:
             self._extending.add(generators)
-            self._push(budget(1) * size**3, str(generators), generators)
+            self._push(generators, 1, size)
 
     def _plan(self, case: Case, method: str) -> None:
         history = self.standing.histories[case.id]
         round_ = history.rounds(method) + 1
-        if not self._wanted(case) or round_ > MAX_ROUND or not self.standing.is_open(case):
+        if round_ > MAX_ROUND or not self.standing.is_open(case):
             return
-        if method == "pack" and any(t.verdict is Verdict.NEAR_MISS for t in history.tries):
+        if method == "pack" and history.first(Verdict.NEAR_MISS):
             return  # it would find the same family again; the namings have cases of their own
         size = max(case.sizes) if method == "pack" else sum(case.sizes)
         if self.question.given and not case.relaxed and case.symmetry.trivial:
-            size = min(size, SMALL)  # given words leave little symmetry, and much to propagate
-        self._push(budget(round_) * size**3, case.id, self._attempt(case, method, round_))
+            size = min(size, GIVEN_SIZE)
+        attempt = self._attempt(case, method, round_)
+        self._push(attempt, round_, size)
+        if (method, round_) == ("solve", 1) and not case.parent:
+            self._push(attempt, round_, size // SHRINKING, scout=True)
 
     def _attempt(self, case: Case, method: str, round_: int) -> Attempt:
         near = self.standing.histories[case.id].first(Verdict.NEAR_MISS)
         since = near.round if near and near.method == "solve" and near.round < round_ else None
-        return Attempt(self.question, self.ambient, self.settings, case, method, round_, since)
+        ambient = self.standing.ambient
+        return Attempt(self.question, ambient, self.settings, case, method, round_, since)
 
-    def _push(self, price: int, name: str, job: Attempt | Generators) -> None:
+    def _push(self, job: Attempt | Generators, round_: int, size: int, scout: bool = False) -> None:
+        name = (job.case.id, job.method, round_) if isinstance(job, Attempt) else job
         tie = Random(f"{self.settings.seed} {name}").random()
-        heapq.heappush(self._heap, (price, tie, next(self._serial), job))
+        heapq.heappush(self._heap, (budget(round_) * size**3, tie, next(self._serial), job, scout))

@@ -95,16 +95,14 @@ class _Run:
     ) -> tuple[Status, str]:
         solvers = {solver_for(self.settings, turn + 1).solver for turn in range(len(PORTFOLIO))}
         preload = ["sympy.combinatorics", *(f"solvers.backends.{name}" for name in sorted(solvers))]
-        with run_anywhere(
-            self.agenda, self.settings.workers, deadline, scheduler, preload
-        ) as events:
+        workers = self.settings.workers
+        with run_anywhere(self.agenda, workers, deadline, scheduler, preload) as events:
             for event in events:
                 match event:
                     case Finished(Extension() as job, (cases, rejected)):
-                        new = [
-                            c for c in cases if c.symmetry.generators not in self.standing.groups
-                        ]
-                        self._record(Extended(job.generators, tuple(new), rejected))
+                        known = self.standing.groups  # another job may have found some meanwhile
+                        new = tuple(c for c in cases if c.symmetry.generators not in known)
+                        self._record(Extended(job.generators, new, rejected))
                     case Finished(Attempt() as job, outcome):
                         if conclusion := self._conclude(job, outcome):
                             return conclusion
@@ -156,7 +154,8 @@ class _Run:
     def _save_win(self, job: Attempt, outcome: Outcome) -> Family:
         assert outcome.best
         symmetry = _winner(job, outcome).symmetry
-        group = {"symmetry": symmetry.name, "group": symmetry.to_json()}
+        key = "group_of_squares" if job.case.chains_only else "group"
+        group = {"symmetry": symmetry.name, key: symmetry.to_json()}
         family = verified(self.question, outcome.best.codes, **self._notes(job, outcome), **group)
         save(family, self.folder / FAMILY)
         write_atomically(self.folder / SYMMETRY, json_text(symmetry.to_json()))
