@@ -1,7 +1,7 @@
 """Renaming and packing, each against plain solving, and what their verdicts are taken to mean."""
 
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 
@@ -10,13 +10,15 @@ from checkcodes.named import named_family
 from checkcodes.question import Question
 from checkcodes.verifier import objections, verify
 from checkcodes_encodings import direct
+from checkcodes_encodings.model import Model
 from checkcodes_encodings.moves import Move
+from checkcodes_encodings.symmetry import Symmetry
 from solvers.allowance import within_budget
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
 from solvers.settings import Settings
 from solvers.sweep import packing
-from solvers.sweep.attempts import Attempt, Verdict
+from solvers.sweep.attempts import WALK, Attempt, Verdict
 from solvers.sweep.cases import Case, Extension, cases_of
 from solvers.sweep.groups import Ambient, Group
 from solvers.sweep.ledger import Extended, Tried
@@ -24,6 +26,7 @@ from solvers.sweep.namings import Namings
 from solvers.sweep.questions import relaxed, with_codes
 from solvers.sweep.standing import Standing, State, decisive
 from solvers.sweep.summary import scope
+from solvers.sweep.tree import Tree
 
 PYSAT = load_backend(Settings())
 
@@ -203,3 +206,31 @@ def test_a_solver_refutes_whatever_is_implied(base, codes, errors):
     assert 0 < len(implied) < len(larger)
     for case in implied:
         assert not solvable(with_codes(question, len(case.symmetry.images)), case.symmetry)
+
+
+def test_the_estimate_is_exact_where_all_branches_are_alike():
+    model = Model()
+    model.new_permutation(5)
+    assert 10 ** Tree(model).log_size(0) == pytest.approx(1 + 5 + 20 + 60 + 120 + 120)
+
+
+def test_a_walk_refutes_just_what_the_solver_does_and_nothing_past_its_budget():
+    verdicts = set()
+    for base, errors, given in product((3, 4, 5), ("classic", "jump", "paper"), ([], [["001"]])):
+        question = Question(base=base, codes=2, errors=errors, given=given)
+        symmetry = Symmetry.none(question)
+        tree = Tree(direct.encode(question, symmetry).model)
+        verdicts.add(refuted := tree.refutes(10**6))
+        assert refuted != solvable(question, symmetry)
+        assert not tree.refutes(0)
+    assert verdicts == {True, False}
+
+
+def test_a_walk_settles_a_case_on_which_clause_learning_gives_up():
+    question = Question(codes=9, errors="jump")
+    (case,) = [c for c in cases(question, ["(0123456789)"]) if c.symmetry.stabilisers == ((),)]
+    first = Attempt(question, Ambient.of(question), Settings(), case, "solve", 1)
+    outcome = first(print)
+    assert outcome.verdict is Verdict.UNDECIDED
+    outcome = replace(first, round=3, log_nodes=outcome.log_nodes)(print)
+    assert (outcome.verdict, outcome.solver) == (Verdict.REFUTED, WALK)

@@ -4,6 +4,7 @@ A variable is an option, an exactly-one group a primary item and an at-most-one 
 one. It learns nothing from a dead end, but lists solutions far faster than blocking clauses do.
 """
 
+import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from importlib.metadata import version
@@ -16,7 +17,9 @@ from solvers.backends.base import Backend, NoSolution, Visit
 
 try:
     import numpy
-    from xcover import algorithm_c
+
+    with warnings.catch_warnings(action="ignore"):  # Numba's, when it first compiles the library
+        from xcover import algorithm_c
 except ImportError:
     raise InputError("the solver cover needs xcover: pip install 'checkcodes[cover]'") from None
 

@@ -11,6 +11,7 @@ they may lead to.
 import heapq
 from dataclasses import replace
 from itertools import count
+from math import log10
 from random import Random
 
 from checkcodes_encodings.symmetry import Generators
@@ -19,11 +20,12 @@ from solvers.sweep import packing
 from solvers.sweep.attempts import METHODS, Attempt, Verdict, budget
 from solvers.sweep.cases import Case, Extension
 from solvers.sweep.ledger import MAX_ROUND, Entry, Extended, Tried
-from solvers.sweep.standing import Standing, decisive
+from solvers.sweep.standing import History, Standing, decisive
 
 Job = Attempt | Extension
 
 SHRINKING = 3  # about how many times smaller the models of an extended group are
+VARIABLES_PER_DECADE = 80  # about so many more make the search tree ten times as large
 GIVEN_SIZE = 500  # given words leave little symmetry and much to propagate, as in a model so small
 
 
@@ -108,6 +110,9 @@ class Agenda:
         if method == "pack" and history.first(Verdict.NEAR_MISS):
             return  # it would find the same family again; the namings have cases of their own
         size = max(case.sizes) if method == "pack" else sum(case.sizes)
+        if method == "solve" and history.log_nodes is not None:
+            decades = max(history.log_nodes, log10(budget(round_)))  # it may have proved too low
+            size = min(size, round(decades * VARIABLES_PER_DECADE))
         if self.question.given and not case.relaxed and case.symmetry.trivial:
             size = min(size, GIVEN_SIZE)
         attempt = self._attempt(case, method, round_)
@@ -116,10 +121,12 @@ class Agenda:
             self._push(attempt, round_, size // SHRINKING, scout=True)
 
     def _attempt(self, case: Case, method: str, round_: int) -> Attempt:
-        near = self.standing.histories[case.id].first(Verdict.NEAR_MISS)
-        since = near.round if near and near.method == "solve" and near.round < round_ else None
-        ambient = self.standing.ambient
-        return Attempt(self.question, ambient, self.settings, case, method, round_, since)
+        """It depends on earlier rounds alone, so that a try can be repeated as it was."""
+        tries = self.standing.histories[case.id].tries
+        before = History(case, [t for t in tries if t.method == method and t.round < round_])
+        near, ambient = before.first(Verdict.NEAR_MISS), self.standing.ambient
+        known = (near.round if near else None, before.log_nodes)
+        return Attempt(self.question, ambient, self.settings, case, method, round_, *known)
 
     def _push(self, job: Attempt | Generators, round_: int, size: int, scout: bool = False) -> None:
         name = (job.case.id, job.method, round_) if isinstance(job, Attempt) else job

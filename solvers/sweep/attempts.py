@@ -2,28 +2,31 @@
 
 import os
 import time
-import warnings
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from importlib.util import find_spec
+from math import log10
 
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.model import Encoded
 from checkcodes_encodings.moves import Move
 from solvers.backends import load_backend
 from solvers.backends.base import Backend, NoSolution
 from solvers.processes import Emit
 from solvers.settings import PORTFOLIO, Settings
 from solvers.sweep.cases import Case
-from solvers.sweep.estimate import log_tree_size
 from solvers.sweep.groups import Ambient
 from solvers.sweep.namings import Codes, Namings, Renamed
 from solvers.sweep.packing import pack
+from solvers.sweep.tree import Tree
 
 FIRST_BUDGET = 3000  # conflicts
 GROWTH = 4
 COVER_BUDGET = 40_000  # from here on, xcover's speed repays the second that it takes to load
-MAX_ESTIMATED = 2500  # variables
+NODES_PER_CONFLICT = 20  # of xcover's tree, at which the two take about as long
+MAX_TREE = 4500  # variables; past this many, even to probe the tree is slow
+WALK = "a walk of the exact-cover tree"
 METHODS = ("solve", "pack")
 
 
@@ -41,6 +44,7 @@ class Outcome:
 
     verdict: Verdict
     solver: str
+    version: str
     best: Renamed | None = None
     listed: int | None = None
     log_nodes: float | None = None  # of a complete search, if it was estimated
@@ -51,7 +55,9 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Attempt:
-    """`near_miss` is the first round in which the relaxed question was solved, if it has been."""
+    """What earlier tries have shown comes last: `near_miss` is the first round in which the relaxed
+    question was solved, and `log_nodes` the estimate of the case's exact-cover tree.
+    """
 
     question: Question
     ambient: Ambient
@@ -60,6 +66,7 @@ class Attempt:
     method: str
     round: int
     near_miss: int | None = None
+    log_nodes: float | None = None
 
     @property
     def budget(self) -> int:
@@ -77,39 +84,49 @@ class Attempt:
         return replace(outcome, seconds=_processor_seconds() - start)
 
     def _solve(self, namings: Namings) -> Outcome:
-        """Once the relaxed question is known to be easy, a larger budget buys more solutions."""
-        backend = load_backend(solver_for(self.settings, self.round))
+        """The first try that a solver leaves undecided measures the tree. A small one is walked."""
         encoding = self.case.encoding
         if encoding == "direct" and self.settings.encoding == "table":
             encoding = "table"
         encoded = ENCODINGS[encoding](self.case.asks(self.question), self.case.symmetry)
-        each = self.budget if self.near_miss is None else budget(self.near_miss)
-        outcome = Outcome(Verdict.UNDECIDED, backend.version)
+        if encoding != "direct" or encoded.model.variables > MAX_TREE:
+            return self._ask_solver(encoded, namings)
+        outcome, log_nodes = None, self.log_nodes
+        if log_nodes is None:
+            outcome = self._ask_solver(encoded, namings)
+            if outcome.verdict is not Verdict.UNDECIDED:
+                return outcome
+            log_nodes = round(Tree(encoded.model).log_size(self.settings.seed), 1)
+        if log_nodes <= log10(self.budget) and Tree(encoded.model).refutes(self.budget):
+            return Outcome(Verdict.REFUTED, WALK, WALK)
+        return replace(outcome or self._ask_solver(encoded, namings), log_nodes=log_nodes)
+
+    def _ask_solver(self, encoded: Encoded, namings: Namings) -> Outcome:
+        """Once the relaxed question is known to be easy, a larger budget buys more solutions."""
+        nodes = log10(self.budget * NODES_PER_CONFLICT)
+        in_reach = self.log_nodes is not None and self.log_nodes <= nodes
+        cover = in_reach and self.budget >= COVER_BUDGET and not self.near_miss
+        backend = _backend(solver_for(self.settings, self.round), prefer_cover=cover)
+        each = budget(self.near_miss or self.round)
+        outcome = Outcome(Verdict.UNDECIDED, backend.settings.solver, backend.version)
         for try_ in range(self.budget // each):
             seed = self.settings.seed + (self.round << 32) + (try_ << 40)
             answer = backend.solve(encoded.model, seed, each)
             if answer is NoSolution.REFUTED:
-                return Outcome(Verdict.REFUTED, backend.version)
+                return replace(outcome, verdict=Verdict.REFUTED)
             if not isinstance(answer, NoSolution):
                 new = self._judge(encoded.decode(answer), namings, backend)
                 if new.best and (not outcome.best or new.best.score > outcome.best.score):
                     outcome = new
                 if outcome.verdict is Verdict.FOUND:
                     break
-        cheap = encoding == "direct" and encoded.model.variables <= MAX_ESTIMATED
-        if self.round == 1 and cheap and outcome.verdict is Verdict.UNDECIDED:
-            estimate = log_tree_size(encoded.model, self.settings.seed)
-            return replace(outcome, log_nodes=round(estimate, 1))
         return outcome
 
     def _pack(self, namings: Namings) -> Outcome:
-        cover = self.settings.solver == "cover" or (
-            self.budget >= COVER_BUDGET and find_spec("xcover") is not None
-        )
-        with warnings.catch_warnings(action="ignore"):  # Numba's, as it compiles xcover
-            lister = load_backend(Settings(solver="cover" if cover else "pysat"))
+        settings = Settings(solver="cover" if self.settings.solver == "cover" else "pysat")
+        lister = _backend(settings, prefer_cover=self.budget >= COVER_BUDGET)
         packing = pack(self.case.asks(self.question), self.case.symmetry, lister, self.budget)
-        outcome = Outcome(Verdict.UNDECIDED, lister.version)
+        outcome = Outcome(Verdict.UNDECIDED, lister.settings.solver, lister.version)
         if packing.codes:
             outcome = self._judge(packing.codes, namings, lister)
         if packing.exhausted:
@@ -124,7 +141,7 @@ class Attempt:
         if len(codes) == self.question.codes:
             whole = len(best.codes) == len(codes) and not best.misses
             verdict = Verdict.FOUND if whole else Verdict.NEAR_MISS
-        return Outcome(verdict, backend.version, best)
+        return Outcome(verdict, backend.settings.solver, backend.version, best)
 
 
 def budget(round_: int) -> int:
@@ -138,6 +155,12 @@ def solver_for(settings: Settings, round_: int) -> Settings:
     return replace(
         settings, solver=turn if settings.solver == "portfolio" else settings.solver, workers=1
     )
+
+
+def _backend(settings: Settings, prefer_cover: bool) -> Backend:
+    if prefer_cover and find_spec("xcover"):
+        settings = Settings(solver="cover")
+    return load_backend(settings)
 
 
 def _processor_seconds() -> float:

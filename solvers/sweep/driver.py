@@ -109,7 +109,8 @@ class _Run:
                     case Failed(job, cause):
                         self.failures.append(cause)
                         if isinstance(job, Attempt):
-                            self._conclude(job, Outcome(Verdict.FAILED, job.settings.solver))
+                            name = solver_for(job.settings, job.round).solver
+                            self._conclude(job, Outcome(Verdict.FAILED, name, name))
                 if progress:
                     progress(self._status())
         if time.monotonic() >= deadline:
@@ -127,7 +128,7 @@ class _Run:
             job.method,
             job.round,
             outcome.verdict,
-            outcome.solver,
+            outcome.version,
             job.settings.seed,
             round(outcome.seconds, 3),
             len(best.codes) if best else 0,
@@ -145,10 +146,10 @@ class _Run:
         if not any((t.method, t.round) == (job.method, job.round) for t in history.tries):
             self._record(tried)
         if self.family:
-            how = f"{outcome.solver}, method {job.method}, encoding {job.case.encoding}"
+            how = f"{outcome.version}, method {job.method}, encoding {job.case.encoding}"
             return Status.FOUND, f"{how}, symmetry {_winner(job, outcome).symmetry}"
         if decisive(tried):
-            return Status.IMPOSSIBLE, f"{outcome.solver} refuted it, with no symmetry assumed"
+            return Status.IMPOSSIBLE, f"{outcome.version} refuted it, with no symmetry assumed"
         return None
 
     def _save_win(self, job: Attempt, outcome: Outcome) -> Family:
@@ -170,8 +171,8 @@ class _Run:
 
     def _notes(self, job: Attempt, outcome: Outcome) -> dict[str, Any]:
         return {
-            "solver": solver_for(job.settings, job.round).solver,
-            "solver_version": outcome.solver,
+            "solver": outcome.solver,
+            "solver_version": outcome.version,
             "encoding": job.case.encoding,
             "method": job.method,
             "case": job.case.id,

@@ -5,7 +5,7 @@ them, and finds the same base codes again and again. A list has neither fault.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from operator import or_
@@ -20,6 +20,7 @@ from solvers.backends.base import Backend
 from solvers.sweep.cases import Case
 from solvers.sweep.namings import Codes
 from solvers.sweep.questions import with_codes
+from solvers.sweep.tree import members
 
 MAX_LISTED = 200_000  # for one stabiliser
 NODES_PER_CONFLICT = 4  # at which the two take about as long
@@ -157,7 +158,7 @@ class _Packer:
             return True
         while len(line := [left for word in line if (left := word & alive)]) >= target - codes:
             rarest = min(line, key=int.bit_count)
-            for candidate in _members(rarest):
+            for candidate in members(rarest):
                 kind, more = self.origins[candidate][0], [*chosen, candidate]
                 rest = alive & ~self.clashes(candidate)
                 if sum(self.origins[each][0] == kind for each in more) == self.needs[kind]:
@@ -181,10 +182,3 @@ def _by_variable(base_codes: list[BaseCode]) -> dict[int, int]:
                 bits[variable] = bytearray(len(base_codes) // 8 + 1)
             bits[variable][index // 8] |= 1 << index % 8
     return {variable: int.from_bytes(row, "little") for variable, row in bits.items()}
-
-
-def _members(candidates: int) -> Iterator[int]:
-    while candidates:
-        last = candidates.bit_length() - 1
-        yield last
-        candidates ^= 1 << last
