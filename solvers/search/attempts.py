@@ -15,8 +15,9 @@ from solvers.processes import Emit
 from solvers.search.plan import Space
 from solvers.settings import Settings
 
-FIRST_BUDGET = 30_000  # conflicts; a recipe that suits its question seldom needs more
+FIRST_BUDGET = 30_000  # conflicts
 GROWTH = 3
+FAVOUR = 8  # the likeliest space gets about as much as all the others together
 
 
 class Stopwatch:
@@ -62,7 +63,8 @@ class Attempts:
                 emit(f"{self.settings.solver}, round {round_ + 1}: {space}")
                 with timed("encode"):
                     encoded = space.encode(self.question)
-                budget = FIRST_BUDGET * GROWTH**round_ if len(remaining) > 1 else None
+                share = FAVOUR if space is self.spaces[0] else 1
+                budget = FIRST_BUDGET * GROWTH**round_ * share if len(remaining) > 1 else None
                 with timed("solve"):
                     answer = backend.solve(
                         encoded.model, self.settings.seed + (round_ << 32), budget
