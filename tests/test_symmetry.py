@@ -43,6 +43,11 @@ def test_a_recipe_has_its_order_and_makes_its_codes(name, codes, order):
     assert Symmetry.from_json(symmetry.to_json(), question) == symmetry
 
 
+def test_a_recipe_that_reverses_words_gives_a_four_digit_code(cli):
+    code = cli("search", "--length", 4, "--symmetry", "order-6", "--json").json["codes"][0]
+    assert sorted(word[::-1].translate(str.maketrans("152367", "513276")) for word in code) == code
+
+
 def test_the_likeliest_recipe_comes_first():
     assert fitting_recipes(Question(codes=7))[0].name == "order-21"
     assert "order-21" not in [recipe.name for recipe in fitting_recipes(Question(codes=8))]

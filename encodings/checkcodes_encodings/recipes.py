@@ -93,6 +93,11 @@ def _three_by_three(question: Question) -> Plan:
     return (a, b), [(a, b), (a,), (a.after(a).after(b),), (a.after(b),)]
 
 
+def _order_6(question: Question) -> Plan:
+    moves = _move(question, "(023)(154)"), _move(question, "(15)(23)(67)", "(14)(23)")
+    return moves, [moves] * question.codes
+
+
 def _asks_at_most(question: Question, codes: int, errors: str) -> bool:
     return question.codes <= codes and set(question.errors) <= set(expand_kinds(errors))
 
@@ -117,6 +122,7 @@ RECIPES = {
         _three_by_three, lambda q: _asks_at_most(q, 10, "classic") and not q.share, base=10
     ),
     "fixed-digit": Recipe(_fixed_digit, lambda q: q.codes == 1 or q.share is not None),
+    "order-6": Recipe(_order_6, lambda q: False, base=10, length=4),
     "cycles": Recipe(_cycles, lambda q: False),
     "rotations": Recipe(_rotations, lambda q: False, length=3),
 }
