@@ -1,0 +1,17 @@
+import runpy
+from pathlib import Path
+
+from checkcodes.files import load
+from checkcodes.verifier import verify
+
+SCRIPT = Path(__file__).parents[1] / "docs" / "phonetic.py"
+
+
+def test_the_local_search_saves_a_classic_code_with_the_misses_that_it_reports(tmp_path, capsys):
+    script = runpy.run_path(str(SCRIPT))
+    script["main"](seed=2, steps=2, path=tmp_path / "code.json")
+    family = load(tmp_path / "code.json")
+    missed = verify(family, "phonetic").codes[0].missed["phonetic"]
+    assert verify(family, "classic").ok and missed <= script["MOST"]
+    assert capsys.readouterr().out.endswith(f" {missed} phonetic misses\n")
+    assert set(script["TURN"].apply(family.codes[0])) == set(family.codes[0])
