@@ -8,6 +8,7 @@ threads. So each thread of a worker keeps a runner, a plain process that calls `
 import math
 import os
 import pickle
+import re
 import subprocess
 import sys
 import threading
@@ -138,8 +139,10 @@ def _connected(address: str, deadline: float) -> Iterator[Any]:
         from distributed.client import FutureCancelledError
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'checkcodes[cluster]'") from None
-    if not address.strip():
-        raise InputError("the scheduler's address is empty; write it like tcp://HOST:8786")
+    # Dask's own refusal of an address leaves half a client behind, which complains at exit.
+    form = re.fullmatch(r"(?:(?:tcp|tls|wss?)://)?(?:[\w.-]+|\[[\w:.]+\]):([0-9]{1,5})", address)
+    if not form or not 0 < int(form[1]) < 2**16:
+        raise InputError(f"{address!r:.80} is no scheduler's address; write tcp://HOST:PORT")
     patience = min(CONNECT_SECONDS, max(1, deadline - time.monotonic()))
     try:
         client: Any = Client(address, timeout=patience, set_as_default=False)  # type: ignore[no-untyped-call]

@@ -82,20 +82,19 @@ def test_a_killed_worker_loses_no_job_and_a_killed_scheduler_is_reported(tmp_pat
                 cluster.scheduler.kill()
 
 
-def test_an_address_where_nothing_listens_is_refused():
+def test_a_bad_address_is_refused_in_one_line(cli):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with (
-            pytest.raises(InputError, match="cannot reach the scheduler"),
-            run_anywhere([Square(1)], 1, time.monotonic() + 1, address) as events,
-        ):
-            list(events)
+        address = f"127.0.0.1:{reserved.getsockname()[1]}"
+        for given, cause in ((address, "cannot reach"), (f"bogus://{address}", "tcp://HOST:PORT")):
+            run = cli("sweep", "--out", "out", "--time-limit", 1, "--scheduler", given)
+            assert run.refused(cause, given)
 
 
-def test_an_empty_address_is_refused():
-    with pytest.raises(InputError, match="address is empty"):
-        events_of([Square(1)], " ")
+@pytest.mark.parametrize("address", ["", " ", "127.0.0.1", "127.0.0.1:99999", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused(address):
+    with pytest.raises(InputError, match="no scheduler's address"):
+        events_of([Square(1)], address)
 
 
 def test_without_dask_the_error_says_what_to_install(monkeypatch, address):
