@@ -138,7 +138,7 @@ def _connected(address: str, deadline: float) -> Iterator[Any]:
         from distributed import Client
         from distributed.client import FutureCancelledError
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'checkcodes[cluster]'") from None
+        raise InputError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     # Dask's own refusal of an address leaves half a client behind, which complains at exit.
     form = re.fullmatch(r"(?:(?:tcp|tls|wss?)://)?(?:[\w.-]+|\[[\w:.]+\]):([0-9]{1,5})", address)
     if not form or not 0 < int(form[1]) < 2**16:

@@ -99,5 +99,5 @@ def test_a_malformed_address_is_refused(address):
 
 def test_without_dask_the_error_says_what_to_install(monkeypatch, address):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"checkcodes\[cluster\]"):
+    with pytest.raises(InputError, match=r"dask\[distributed\]"):
         events_of([Square(1)], address)

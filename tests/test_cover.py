@@ -77,4 +77,4 @@ def test_without_xcover_the_error_says_what_to_install(command, tmp_path):
     )
     arguments = [sys.executable, "-c", program, *command, "--solver", "cover"]
     done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 2 and "pip install 'checkcodes[cover]'" in done.stderr
+    assert done.returncode == 2 and "pip install xcover" in done.stderr

@@ -21,7 +21,7 @@ try:
     with warnings.catch_warnings(action="ignore"):  # Numba's, when it first compiles the library
         from xcover import algorithm_c
 except ImportError:
-    raise InputError("the solver cover needs xcover: pip install 'checkcodes[cover]'") from None
+    raise InputError("the solver cover needs xcover: pip install xcover") from None
 
 _PLAIN, _FALSE, _TRUE = range(3)  # colours; options may share an item that they colour alike
 

@@ -114,7 +114,7 @@ class _Run:
                 if progress:
                     progress(self._status())
         if time.monotonic() >= deadline:
-            reason = f"the time limit of {self.settings.time_limit:g} s ran out"
+            reason = self.settings.out_of_time
         else:
             reason = "no case is left, and those refuted do not cover the question"
         if self.failures:
@@ -147,7 +147,8 @@ class _Run:
             self._record(tried)
         if self.family:
             how = f"{outcome.version}, method {job.method}, encoding {job.case.encoding}"
-            return Status.FOUND, f"{how}, symmetry {_winner(job, outcome).symmetry}"
+            what = "a chain whose squares have the symmetry" if job.case.chains_only else "symmetry"
+            return Status.FOUND, f"{how}, {what} {_winner(job, outcome).symmetry}"
         if decisive(tried):
             return Status.IMPOSSIBLE, f"{outcome.version} refuted it, with no symmetry assumed"
         return None
