@@ -11,9 +11,11 @@ for another pattern with about as few misses.
 
 from argparse import ArgumentParser
 from collections import defaultdict
+from collections.abc import Callable, Iterator
 from heapq import heappush, heapreplace
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from pysat.card import ITotalizer
 from pysat.solvers import Solver
@@ -39,16 +41,19 @@ CONFLICTS = 3000  # for each question to the solver
 PATIENCE = 20  # turns that count as much as one miss
 ENGINE = "glucose4"
 
+Code = set[str]
+Places = tuple[tuple[int, str], ...]  # two positions, each with its fixed digit
 
-def fixed_by(*moves):
+
+def fixed_by(*moves: Move) -> Symmetry:
     return Symmetry("custom", 10, 4, moves, (moves,))
 
 
-def misses(code):
+def misses(code: Code) -> int:
     return sum(u in code and v in code for u, v in PAIRS)
 
 
-def mirrored_codes(random):
+def mirrored_codes(random: Random) -> Iterator[Code]:
     encoded, backend = direct.encode(QUESTION, fixed_by(TURN, MIRROR)), load_backend(Settings())
     while True:
         answer = backend.solve(encoded.model, random.getrandbits(32), 30_000)
@@ -57,11 +62,12 @@ def mirrored_codes(random):
 
 
 class Walk:
-    def __init__(self):
+    def __init__(self) -> None:
         encoded = direct.encode(QUESTION, fixed_by(TURN))
         self.holds, model = encoded.holds[0], encoded.model
-        choices, slips = defaultdict(model.new_variable), defaultdict(model.new_variable)
-        self.choice = {}  # word -> the literal of the pattern that it implies
+        choices: dict[Places, int] = defaultdict(model.new_variable)
+        slips: dict[tuple[str, ...], int] = defaultdict(model.new_variable)
+        self.choice: dict[str, int] = {}  # word -> the literal of the pattern that it implies
         for word, held in self.holds.items():
             orbits = [digit in "023" for digit in word if digit < "6"]
             if len(orbits) == 2:
@@ -77,14 +83,14 @@ class Walk:
             self.clauses = [*clauses_of(model), *counter.cnf.clauses]
             self.at_most = [-more for more in counter.rhs]
 
-    def pattern(self, code):
+    def pattern(self, code: Code) -> list[int]:
         return sorted({self.choice[word] for word in code if word in self.choice})
 
-    def loosest_first(self, code, random):
+    def loosest_first(self, code: Code, random: Random) -> list[int]:
         """At random, or the choices that involve few digits, or those that share a place."""
         digits = {digit: random.random() for digit in "6789"}
         places = {(i, digit): random.random() for i in range(4) for digit in "6789"}
-        key = random.choice(
+        key: Callable[[Places], Any] = random.choice(
             [
                 lambda own: random.random(),
                 lambda own: (max(digits[digit] for _, digit in own), random.random()),
@@ -93,52 +99,58 @@ class Walk:
         )
         return sorted(self.pattern(code), key=lambda literal: key(self.places[abs(literal)]))
 
-    def ask(self, solver, most, assumptions):
-        """A code, or False if there is none, or None if that is too hard to tell."""
+    def ask(self, solver: Solver, most: int, assumptions: list[int]) -> Code | NoSolution:
         solver.conf_budget(CONFLICTS)
         if not (answer := solver.solve_limited([self.at_most[min(most, MOST)], *assumptions])):
-            return answer
+            return NoSolution.UNDECIDED if answer is None else NoSolution.REFUTED
         true = set(solver.get_model())
         return {word for word, held in self.holds.items() if held in true}
 
-    def first_code(self, random):
+    def first_code(self, random: Random) -> Code:
         with Solver(ENGINE, bootstrap_with=self.clauses) as solver:
             tried = (self.ask(solver, MOST, self.pattern(code)) for code in mirrored_codes(random))
-            return next(filter(None, tried))
+            return next(code for code in tried if not isinstance(code, NoSolution))
 
-    def codes(self, random):
+    def codes(self, random: Random) -> Iterator[Code]:
         """A code after each step: the best of a new pattern, or else the one it set out from."""
         code, freed = self.first_code(random), 30.0
-        pool, seen = [(misses(code), 0, code)], []
+        pool: list[tuple[float, int, Code]] = [(misses(code), 0, code)]
+        seen: list[list[int]] = []
         while True:
-            with Solver(ENGINE, bootstrap_with=self.clauses + seen) as solver:
+            with Solver(ENGINE, bootstrap_with=[*self.clauses, *seen]) as solver:
                 for _ in range(100):
                     # The best code goes next, and each turn counts a little against it.
                     rank, serial, code = pool[0]
                     heapreplace(pool, (rank + 1 / PATIENCE, serial, code))
                     kept = self.loosest_first(code, random)[int(freed) :]
                     answer = self.ask(solver, misses(code) + (random.random() < 0.5), kept)
-                    freed += {False: 1, None: -1.5}.get(answer and True, 0)
-                    freed = min(max(freed, 8), len(self.places))
-                    if answer:
+                    if answer is NoSolution.REFUTED:
+                        freed = min(freed + 1, len(self.places))
+                    elif answer is NoSolution.UNDECIDED:
+                        freed = max(freed - 1.5, 8)
+                    else:
                         code = self.polished(solver, answer)
                         seen.append([-literal for literal in self.pattern(code)])
                         solver.add_clause(seen[-1])
                         heappush(pool, (misses(code), -len(pool), code))
                     yield code
 
-    def polished(self, solver, code):
-        while misses(code) and (better := self.ask(solver, misses(code) - 1, self.pattern(code))):
+    def polished(self, solver: Solver, code: Code) -> Code:
+        while misses(code):
+            better = self.ask(solver, misses(code) - 1, self.pattern(code))
+            if isinstance(better, NoSolution):
+                break
             code = better
         return code
 
 
-def main(seed, steps, path):
+def main(seed: int, steps: int, path: Path) -> None:
     random, best = Random(seed), None
+    command = f"python docs/phonetic.py {seed} {steps} {path.name}"
     walk = Walk().codes(random)
     for step, code in zip(range(1, steps + 1), walk, strict=False):
         if best is None or misses(code) < best:
-            family = verified(QUESTION, [code], group=fixed_by(TURN).to_json(), seed=seed)
+            family = verified(QUESTION, [code], group=fixed_by(TURN).to_json(), command=command)
             best = verify(family, "phonetic").codes[0].missed["phonetic"]
             save(family, path)
             print(f"step {step}: {best} phonetic misses", flush=True)

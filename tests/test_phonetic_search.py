@@ -15,3 +15,9 @@ def test_the_local_search_saves_a_classic_code_with_the_misses_that_it_reports(t
     assert verify(family, "classic").ok and missed <= script["MOST"]
     assert capsys.readouterr().out.endswith(f" {missed} phonetic misses\n")
     assert set(script["TURN"].apply(family.codes[0])) == set(family.codes[0])
+
+
+def test_the_archived_code_has_two_phonetic_misses():
+    family = load(SCRIPT.parents[1] / "proofs/length4-two-phonetic-misses/family.json")
+    missed = verify(family, "classic,phonetic").codes[0].missed
+    assert missed == {"single": 0, "transposition": 0, "twin": 0, "phonetic": 2}

@@ -44,6 +44,7 @@ SECTIONS = {
         "classic-10": "search --codes 10 --errors classic",
         "length4-classic": "search --length 4",
         "length4-optimised": "keep four-digit",
+        "length4-two-phonetic-misses": "keep two-phonetic-misses.json",
     },
     "Decimal refutations under a symmetry": {
         "cyclic-images-classic-no-10": (
