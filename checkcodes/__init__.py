@@ -9,11 +9,17 @@ from checkcodes.checkdigits import (
     suggest,
     validate,
 )
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.files import load, save
+from checkcodes.keyboard import (
+    InvalidChecksum,
+    InvalidFormat,
+    InvalidLength,
+    ValidationError,
+    compact,
+)
 from checkcodes.question import Question
-from checkcodes.typed import InvalidChecksum, InvalidFormat, InvalidLength, ValidationError, compact
 from checkcodes.verifier import verify
 
 __all__ = [

@@ -7,10 +7,10 @@ leading zeros count: an integer raises TypeError.
 from dataclasses import dataclass
 from functools import lru_cache
 
-from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
+from checkcodes.keyboard import InvalidChecksum, ValidationError, digits_of, likely_slips
 from checkcodes.named import family_names, named_family
-from checkcodes.typed import InvalidChecksum, ValidationError, digits_of, likely_slips
 from checkcodes.verifier import verify
 
 

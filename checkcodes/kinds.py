@@ -5,7 +5,7 @@ Only names live here. The verifier and the encodings each state the meanings for
 
 from collections.abc import Iterable
 
-from checkcodes.errors import require_choice
+from checkcodes.exceptions import require_choice
 
 _CLASSIC = ("single", "transposition", "twin")
 _JUMP = (*_CLASSIC, "jump-transposition", "jump-twin")

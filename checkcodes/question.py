@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Code, sorted_codes, word_lists
 from checkcodes.kinds import abbreviate_kinds, default_kinds, expand_kinds
 from checkcodes.words import require_shape, require_word

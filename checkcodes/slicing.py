@@ -1,6 +1,6 @@
 """One code of length n holds q disjoint codes of length n - 1."""
 
-from checkcodes.errors import InputError, InternalError
+from checkcodes.exceptions import InputError, InternalError
 from checkcodes.family import Family
 from checkcodes.verifier import verify
 from checkcodes.words import DIGITS, MIN_LENGTH

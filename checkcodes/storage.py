@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 
 MAX_FILE_BYTES = 32 * 2**20
 

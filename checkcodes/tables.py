@@ -5,7 +5,7 @@ A longer code is a stack of such tables, one for each choice of the digits befor
 
 from collections.abc import Iterator
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Code, Family
 from checkcodes.words import DIGITS
 

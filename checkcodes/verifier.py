@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.kinds import expand_kinds
 from checkcodes.question import Question

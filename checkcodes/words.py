@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from checkcodes.errors import InputError, require_integer
+from checkcodes.exceptions import InputError, require_integer
 
 DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 MIN_LENGTH, MAX_LENGTH = 3, 6

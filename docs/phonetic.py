@@ -25,12 +25,12 @@ from checkcodes.question import Question
 from checkcodes.verifier import verify
 from checkcodes_encodings import direct
 from checkcodes_encodings.confusions import word_pairs
-from checkcodes_encodings.moves import Move
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.symmetries.moves import Move
+from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
 from solvers.backends.cnf import clauses_of
-from solvers.settings import Settings
+from solvers.running.settings import Settings
 from solvers.verdicts import verified
 
 QUESTION = Question(length=4)
@@ -54,7 +54,7 @@ def misses(code: Code) -> int:
 
 
 def mirrored_codes(random: Random) -> Iterator[Code]:
-    encoded, backend = direct.encode(QUESTION, fixed_by(TURN, MIRROR)), load_backend(Settings())
+    encoded, backend = direct.formulate(QUESTION, fixed_by(TURN, MIRROR)), load_backend(Settings())
     while True:
         answer = backend.solve(encoded.model, random.getrandbits(32), 30_000)
         if not isinstance(answer, NoSolution):
@@ -63,7 +63,7 @@ def mirrored_codes(random: Random) -> Iterator[Code]:
 
 class Walk:
     def __init__(self) -> None:
-        encoded = direct.encode(QUESTION, fixed_by(TURN))
+        encoded = direct.formulate(QUESTION, fixed_by(TURN))
         self.holds, model = encoded.holds[0], encoded.model
         choices: dict[Places, int] = defaultdict(model.new_variable)
         slips: dict[tuple[str, ...], int] = defaultdict(model.new_variable)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
 from checkcodes.files.decoding import decode
 from checkcodes.files.reading import Reading, require_table_size

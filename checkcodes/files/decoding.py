@@ -2,7 +2,7 @@
 
 import codecs
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark begins this one

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files.rows import Row, tidy
 from checkcodes.files.text import text_rows
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files.rows import Row, counted, entry_value, has_digit, looks_like_word
 from checkcodes.words import DIGITS, MAX_LENGTH, MIN_LENGTH, require_shape
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.files.blocks import Block, find_blocks, usual_width
 from checkcodes.files.latex import has_latex_table, latex_rows

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 
 TABLES_FORMAT = "checkcodes-tables/1"

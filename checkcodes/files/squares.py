@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count, product
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files.blocks import Block, Line, side_by_side, usual_width, without_margins
 from checkcodes.files.rows import BLANKS, counted, entry_value, heading_value
 from checkcodes.words import DIGITS

@@ -6,7 +6,7 @@ from io import BytesIO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files.rows import Row, tidy
 from checkcodes.files.text import line_row
 from checkcodes.storage import MAX_FILE_BYTES

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Template
 
 from checkcodes.diagnosis import find_typos
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.kinds import KINDS
 from checkcodes.page.picture import SHARED_MARK, panel_size, panels, picture_legend, tint

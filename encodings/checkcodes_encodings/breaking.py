@@ -11,7 +11,7 @@ from itertools import combinations, pairwise
 from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from checkcodes.words import DIGITS, all_words
-from checkcodes_encodings.model import Encoded
+from checkcodes_encodings.model import Formulation
 
 # Both limits only forgo clauses, and every clause is optional.
 MAX_PARTIAL_CODES = 3000
@@ -20,13 +20,13 @@ MAX_STEPS = 300  # in the search for one relabelling
 Relabelling = list[str]  # the new names of the digits, then words that this makes a code lower by
 
 
-def order_codes(encoded: Encoded, question: Question) -> bool:
+def order_codes(formulation: Formulation, question: Question) -> bool:
     """Codes without given words stand in the order of their least words. Were there any such?"""
     line = ["0" * (question.length - 1) + digit for digit in DIGITS[: question.base]]
-    free = encoded.holds[len(question.given) :]
+    free = formulation.holds[len(question.given) :]
     for code, following in pairwise(free):
         for lower, higher in combinations(line, 2):
-            encoded.model.add_clause(-code[higher], -following[lower])
+            formulation.model.add_clause(-code[higher], -following[lower])
     return len(free) > 1
 
 
@@ -39,12 +39,14 @@ def interchangeable_digits(question: Question) -> list[str]:
     return [members for members in free if len(members) > 1]
 
 
-def relabel_digits(encoded: Encoded, question: Question, classes: list[str]) -> list[Relabelling]:
+def relabel_digits(
+    formulation: Formulation, question: Question, classes: list[str]
+) -> list[Relabelling]:
     """Forbid beginnings of the first code that a relabelling lowers, and return the evidence.
 
     This is orderly generation, breadth first and cut short: only least beginnings are extended.
     """
-    model, code, digits = encoded.model, encoded.holds[0], DIGITS[: question.base]
+    model, code, digits = formulation.model, formulation.holds[0], DIGITS[: question.base]
     cells = all_words(question.base, question.length - 1)
     groups_of = defaultdict(set)
     for index, group in enumerate((*model.exactly_one, *model.at_most_one)):

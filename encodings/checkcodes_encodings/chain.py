@@ -13,17 +13,14 @@ are not chains, so a refutation of this model refutes nothing else. Length 3 is 
 code is then its one square, and needs no relabelling.
 """
 
-from dataclasses import replace
-
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.question import Question
 from checkcodes.words import DIGITS
 from checkcodes_encodings.confusions import CONFUSIONS, beyond_single, placed_cliques
 from checkcodes_encodings.constraints import disjointness, prescribed_words
 from checkcodes_encodings.direct import latin_square
-from checkcodes_encodings.model import Encoded, Literals, Model, Solution
-from checkcodes_encodings.moves import Move
-from checkcodes_encodings.symmetry import Generators, Symmetry
+from checkcodes_encodings.model import Formulation, Literals, Model, Solution
+from checkcodes_encodings.structure import Structure
 
 # [state][digit] lists, for each next state, the variable that says the digit leads there.
 # The first step has a single state to leave, and the last a single one to reach.
@@ -31,13 +28,13 @@ Step = list[dict[str, Literals]]
 Gates = dict[tuple[tuple[int, int], ...], int]
 
 
-def encode(question: Question, symmetry: Symmetry) -> Encoded:
-    if not accepts(symmetry):
+def formulate(question: Question, structure: Structure) -> Formulation:
+    if (on_squares := structure.on_squares()) is None:
         raise InputError("a chain of several squares takes no symmetry that moves positions")
     model, digits = Model(), DIGITS[: question.base]
     steps: list[list[Step]] = [[] for _ in range(question.codes)]
     for _ in range(question.length - 2):
-        squares = _on_squares(symmetry).membership(model, question.codes)
+        squares = on_squares.membership(model, question.codes)
         latin_square(model, question.base, 3, squares)
         for chain, square in zip(steps, squares, strict=True):
             chain.append(
@@ -59,11 +56,7 @@ def encode(question: Question, symmetry: Symmetry) -> Encoded:
     def decode(solution: Solution) -> list[list[str]]:
         return [chain.words(solution) for chain in chains]
 
-    return Encoded(model, chains, decode, exact=question.length == 3)
-
-
-def accepts(symmetry: Symmetry) -> bool:
-    return symmetry.length == 3 or not any(move.moves_positions for move in symmetry.generators)
+    return Formulation(model, chains, decode, exact=question.length == 3)
 
 
 class _Chain(dict[str, int]):
@@ -132,19 +125,3 @@ def _relabelling(model: Model, question: Question) -> list[Literals]:
         for index, row in enumerate(rows):
             model.add_clause(row[index])
     return rows
-
-
-def _on_squares(symmetry: Symmetry) -> Symmetry:
-    """The same digit permutations, acting on the triples (state, digit, next state)."""
-    if symmetry.length == 3:
-        return symmetry
-
-    def shorten(moves: Generators) -> Generators:
-        return tuple(Move(move.digits, (0, 1, 2)) for move in moves)
-
-    return replace(
-        symmetry,
-        length=3,
-        generators=shorten(symmetry.generators),
-        stabilisers=tuple(map(shorten, symmetry.stabilisers)),
-    )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from checkcodes.question import Question
 from checkcodes.words import DIGITS, all_words
 from checkcodes_encodings.confusions import word_pairs
-from checkcodes_encodings.model import Encoded, Membership, Model
+from checkcodes_encodings.model import Formulation, Membership, Model
 
 
 def disjointness(model: Model, question: Question, holds: Membership) -> None:
@@ -33,9 +33,9 @@ def prescribed_words(model: Model, question: Question, holds: Membership) -> Non
                 model.add_clause(-code[digit * question.length])
 
 
-def price_misses(encoded: Encoded, question: Question, prices: Mapping[str, int]) -> None:
+def price_misses(formulation: Formulation, question: Question, prices: Mapping[str, int]) -> None:
     """Make each miss of these kinds cost its price."""
     for kind, price in prices.items():
         for u, v in word_pairs(kind, question.base, question.length):
-            for code in encoded.holds:
-                encoded.model.penalties[tuple(sorted({-code[u], -code[v]}))] += price
+            for code in formulation.holds:
+                formulation.model.penalties[tuple(sorted({-code[u], -code[v]}))] += price

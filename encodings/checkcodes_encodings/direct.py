@@ -3,18 +3,18 @@
 from checkcodes.question import Question
 from checkcodes_encodings.confusions import CONFUSIONS, beyond_single, word_cliques
 from checkcodes_encodings.constraints import disjointness, prescribed_words
-from checkcodes_encodings.model import Encoded, Membership, Model
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.model import Formulation, Membership, Model
+from checkcodes_encodings.structure import Structure
 
 
-def encode(question: Question, symmetry: Symmetry) -> Encoded:
+def formulate(question: Question, structure: Structure) -> Formulation:
     model = Model()
-    holds = symmetry.membership(model, question.codes)
+    holds = structure.membership(model, question.codes)
     latin_square(model, question.base, question.length, holds)
     error_detection(model, question, holds)
     disjointness(model, question, holds)
     prescribed_words(model, question, holds)
-    return Encoded.word_by_word(model, holds)
+    return Formulation.word_by_word(model, holds)
 
 
 def latin_square(model: Model, base: int, length: int, holds: Membership) -> None:

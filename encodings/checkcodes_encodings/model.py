@@ -131,7 +131,7 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Encoded:
+class Formulation:
     """A model, and what its variables mean.
 
     `exact` says that its solutions correspond one to one with the families that answer the
@@ -144,8 +144,8 @@ class Encoded:
     exact: bool
 
     @staticmethod
-    def word_by_word(model: Model, holds: Membership, exact: bool = True) -> "Encoded":
+    def word_by_word(model: Model, holds: Membership, exact: bool = True) -> "Formulation":
         def decode(solution: Solution) -> list[list[str]]:
             return [[word for word, held in code.items() if held in solution] for code in holds]
 
-        return Encoded(model, holds, decode, exact)
+        return Formulation(model, holds, decode, exact)

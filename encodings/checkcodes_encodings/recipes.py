@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.kinds import expand_kinds
 from checkcodes.question import Question
 from checkcodes.storage import naming, read_json
 from checkcodes.words import DIGITS
-from checkcodes_encodings.moves import Move
-from checkcodes_encodings.symmetry import Generators, Symmetry
+from checkcodes_encodings.symmetries.moves import Move
+from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
 
 Plan = tuple[Generators, Sequence[Generators]]  # the group, and a stabiliser for each base code
 
@@ -151,7 +151,8 @@ def fitting_recipes(question: Question, seed: int = 0) -> list[Symmetry]:
             continue
         if seed and RECIPES[name].scarce and not (question.given or question.share):
             # No kind of error tells 2 to 9 apart, so this conjugate is as good.
-            symmetry = symmetry.renamed((0, 1, *Random(seed).sample(range(2, 10), 8)))
+            digits = (0, 1, *Random(seed).sample(range(2, 10), 8))
+            symmetry = symmetry.renamed(_move(question)._replace(digits=digits))
         fitting.append(symmetry)
     return fitting
 

@@ -10,10 +10,10 @@ from checkcodes.question import Question
 from checkcodes.words import DIGITS
 from checkcodes_encodings.constraints import disjointness, prescribed_words
 from checkcodes_encodings.direct import error_detection
-from checkcodes_encodings.model import Encoded, Model
+from checkcodes_encodings.model import Formulation, Model
 
 
-def relabellings(question: Question, codes: Iterable[Iterable[str]], position: int) -> Encoded:
+def relabellings(question: Question, codes: Iterable[Iterable[str]], position: int) -> Formulation:
     model, holds = Model(), []
     digits = DIGITS[: question.base]
     for code in codes:
@@ -28,4 +28,4 @@ def relabellings(question: Question, codes: Iterable[Iterable[str]], position: i
     error_detection(model, question, holds)
     disjointness(model, question, holds)
     prescribed_words(model, question, holds)
-    return Encoded.word_by_word(model, holds, exact=False)
+    return Formulation.word_by_word(model, holds, exact=False)

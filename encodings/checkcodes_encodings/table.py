@@ -7,15 +7,15 @@ from checkcodes.question import Question
 from checkcodes.words import DIGITS, all_words
 from checkcodes_encodings.confusions import beyond_single, word_cliques, word_pairs
 from checkcodes_encodings.constraints import prescribed_words
-from checkcodes_encodings.model import Encoded, Literals, Membership, Model
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.model import Formulation, Literals, Membership, Model
+from checkcodes_encodings.structure import Structure
 
 Table = dict[str, Literals]  # cell -> integer
 
 
-def encode(question: Question, symmetry: Symmetry) -> Encoded:
+def formulate(question: Question, structure: Structure) -> Formulation:
     model = Model()
-    holds = symmetry.membership(model, question.codes)
+    holds = structure.membership(model, question.codes)
     digits = DIGITS[: question.base]
     cells = all_words(question.base, question.length - 1)
     tables = [
@@ -26,7 +26,7 @@ def encode(question: Question, symmetry: Symmetry) -> Encoded:
     error_detection(model, question, holds)
     disjointness(model, question, tables)
     prescribed_words(model, question, holds)
-    return Encoded.word_by_word(model, holds)
+    return Formulation.word_by_word(model, holds)
 
 
 def latin_square(model: Model, question: Question, tables: list[Table]) -> None:

@@ -6,13 +6,13 @@ from checkcodes.question import Question
 from checkcodes.words import all_words
 from checkcodes_encodings.confusions import word_cliques, word_pairs
 from checkcodes_encodings.constraints import prescribed_words
-from checkcodes_encodings.model import Encoded, Model
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.model import Formulation, Model
+from checkcodes_encodings.structure import Structure
 
 
-def encode(question: Question, symmetry: Symmetry) -> Encoded:
+def formulate(question: Question, structure: Structure) -> Formulation:
     model, base, length = Model(), question.base, question.length
-    holds = symmetry.membership(model, question.codes)
+    holds = structure.membership(model, question.codes)
     for code in holds:
         for line in word_cliques("single", base, length):
             model.add_clause(*(code[word] for word in line))
@@ -23,4 +23,4 @@ def encode(question: Question, symmetry: Symmetry) -> Encoded:
         if word != question.share:
             model.add_clause(-one[word], -other[word])
     prescribed_words(model, question, holds)
-    return Encoded.word_by_word(model, holds)
+    return Formulation.word_by_word(model, holds)

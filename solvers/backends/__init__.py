@@ -2,9 +2,9 @@
 
 from importlib import import_module
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from solvers.backends.base import Backend
-from solvers.settings import BACKENDS, Settings
+from solvers.running.settings import BACKENDS, Settings
 
 
 def load_backend(settings: Settings) -> Backend:

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from enum import Enum
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes_encodings.model import Model, Solution
-from solvers.settings import Settings
+from solvers.running.settings import Settings
 
 Visit = Callable[[Solution], None]
 
@@ -24,6 +24,11 @@ class Backend(ABC):
     @abstractmethod
     def version(self) -> str:
         """The solver's name and version, for the record."""
+
+    @property
+    def signature(self) -> tuple[str, str, int]:
+        """Its name, version and seed, as a family file records them."""
+        return self.settings.solver, self.version, self.settings.seed
 
     def solve(self, model: Model, seed: int, conflicts: int | None = None) -> Solution | NoSolution:
         """Find a solution, or give up after about so many conflicts.

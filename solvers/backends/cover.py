@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterator
 from importlib.metadata import version
 from itertools import accumulate
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes_encodings.model import Model, Solution
-from solvers.allowance import within_budget
 from solvers.backends.base import Backend, NoSolution, Visit
+from solvers.running.allowance import within_budget
 
 try:
     import numpy

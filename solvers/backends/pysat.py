@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import pysat
 import pysat.solvers
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes_encodings.model import Model, Solution
 from solvers.backends.base import Backend, NoSolution, Visit
 from solvers.backends.cnf import clauses_of
-from solvers.settings import ENGINES
+from solvers.running.settings import ENGINES
 
 
 class Solver(Backend):

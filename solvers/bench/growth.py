@@ -12,12 +12,12 @@ from checkcodes.question import Question
 from checkcodes.verifier import verify
 from checkcodes.words import DIGITS, all_words
 from checkcodes_encodings import direct
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.symmetries.symmetry import Symmetry
 
 
 def _encode(base: int, length: int) -> Callable[[], object]:
     question = Question(base=base, length=length, codes=1)
-    return partial(direct.encode, question, Symmetry.none(question))
+    return partial(direct.formulate, question, Symmetry.none(question))
 
 
 def _verify(base: int, length: int) -> Callable[[], object]:

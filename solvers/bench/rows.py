@@ -13,7 +13,7 @@ from typing import Any
 import checkcodes
 import checkcodes_encodings
 import solvers
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import require_format
 from checkcodes.storage import json_text, naming, read_json, write_atomically
 

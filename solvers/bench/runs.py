@@ -12,14 +12,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Protocol
 
-from checkcodes.errors import InputError, InternalError
+from checkcodes.exceptions import InputError, InternalError
 from checkcodes.family import Family
 from checkcodes.files import save
 from checkcodes.question import Question
 from checkcodes.storage import read_bytes
 from checkcodes_encodings.recipes import RECIPES
 from solvers.bench.rows import Key, Row
-from solvers.settings import Settings
+from solvers.running.settings import Settings
 from solvers.verdicts import Status, verified
 
 _RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10

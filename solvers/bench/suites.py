@@ -10,7 +10,7 @@ from checkcodes.question import Question
 from solvers.bench.overhead import overhead_runs
 from solvers.bench.runs import Configuration, Instance, Run, SearchRun
 from solvers.reproduce.claims import skeleton
-from solvers.settings import AT_MOST_ONE
+from solvers.running.settings import AT_MOST_ONE
 
 _QUESTIONS = {
     "1 paper code": Question(codes=1),

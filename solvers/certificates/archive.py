@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from checkcodes import Family, InputError, Question, load
-from checkcodes.errors import require_choice
+from checkcodes.exceptions import require_choice
 from checkcodes.named import family_names
 from checkcodes.storage import json_text, make_folder, read_json, write_atomically
 from solvers.certificates import entries

@@ -9,7 +9,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.storage import json_text, make_folder, read_bytes, read_json, write_atomically
 from solvers.certificates.cubes import Split
 from solvers.certificates.folder import Pair, beside

@@ -9,9 +9,9 @@ from solvers.certificates.cubes import Conquer, Satisfied, Split
 from solvers.certificates.folder import Pair
 from solvers.certificates.formula import Cnf
 from solvers.certificates.trusted.claim import MAX_CUBES, Clause
-from solvers.cluster import run_anywhere
-from solvers.processes import Failed, Finished
-from solvers.settings import Settings
+from solvers.running.cluster import run_anywhere
+from solvers.running.processes import Failed, Finished
+from solvers.running.settings import Settings
 
 CONFLICTS = 150_000  # for one cube; its proof is then some 30 MB of text, and is checked in memory
 

@@ -9,8 +9,8 @@ from solvers.certificates.folder import Pair, pack
 from solvers.certificates.formula import Cnf
 from solvers.certificates.trusted.claim import Clause
 from solvers.certificates.trusted.files import MAX_BYTES
-from solvers.processes import Emit
-from solvers.settings import ENGINES, Settings
+from solvers.running.processes import Emit
+from solvers.running.settings import ENGINES, Settings
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from checkcodes import Family, load
-from checkcodes_encodings.symmetry import SYMMETRY_FORMAT
+from checkcodes_encodings.symmetries.symmetry import SYMMETRY_FORMAT
+from solvers.reproduce.claims import skeleton
 
 # What to find, and to refute one more of. The archive is not written unless both succeed.
 LARGEST = {
@@ -71,7 +72,7 @@ COMMANDS = {name: command for section in SECTIONS.values() for name, command in 
 def input_files() -> dict[str, dict[str, Any]]:
     """The files that the commands name."""
     paper = load("paper")
-    skeletons = [[word for word in code if len(set(word)) < 3] for code in paper.codes]
+    skeletons = list(map(skeleton, paper.codes))
     credit = {"source": paper.notes["source"]}
     cyclic = {"format": SYMMETRY_FORMAT, "name": "cyclic", "generators": ["(0123456789)"]}
     return {

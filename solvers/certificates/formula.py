@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.question import Question
 from checkcodes.verifier import objections
 from checkcodes_encodings import breaking, direct
-from checkcodes_encodings.model import Encoded, Membership, Model
-from checkcodes_encodings.symmetry import Symmetry
+from checkcodes_encodings.model import Formulation, Membership, Model
+from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends.cnf import clauses_of
 from solvers.certificates.trusted.claim import (
     FOUND,
@@ -91,8 +91,8 @@ class Goal:
 
     def formula(self) -> Formula:
         question, symmetry = self.question, self.symmetry
-        encoded = direct.encode(question, symmetry or Symmetry.none(question))
-        model, holds = encoded.model, encoded.holds
+        formulation = direct.formulate(question, symmetry or Symmetry.none(question))
+        model, holds = formulation.model, formulation.holds
         _add_counting(model, question, holds)
         groups = (*model.exactly_one, *model.at_most_one)
         _require_size(len(model.clauses) + sum(comb(len(group), 2) + 1 for group in groups))
@@ -104,7 +104,9 @@ class Goal:
         elif symmetry is not None:
             claim = Claim(UNDER_SYMMETRY, question, symmetry.to_json())
         else:
-            steps, relabellings = _break_symmetry(encoded, question) if self.breaking else ((), [])
+            steps, relabellings = (
+                _break_symmetry(formulation, question) if self.breaking else ((), [])
+            )
             claim = Claim(IMPOSSIBLE, question, breaking=steps)
         variables = {
             "format": VARIABLES_FORMAT,
@@ -137,12 +139,12 @@ def _add_counting(model: Model, question: Question, holds: Membership) -> None:
 
 
 def _break_symmetry(
-    encoded: Encoded, question: Question
+    formulation: Formulation, question: Question
 ) -> tuple[tuple[dict[str, Any], ...], list[breaking.Relabelling]]:
     steps: list[dict[str, Any]] = []
-    if breaking.order_codes(encoded, question):
+    if breaking.order_codes(formulation, question):
         steps.append({"step": ORDER_CODES})
     classes = breaking.interchangeable_digits(question)
-    if relabellings := breaking.relabel_digits(encoded, question, classes):
+    if relabellings := breaking.relabel_digits(formulation, question, classes):
         steps.append({"step": RELABEL_DIGITS, "classes": classes})
     return tuple(steps), relabellings

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from checkcodes.errors import InputError, InternalError, require_choice, require_integer
+from checkcodes.exceptions import InputError, InternalError, require_choice, require_integer
 from checkcodes.family import Family
 from checkcodes_encodings.model import Model
 from solvers.backends import load_backend
@@ -17,8 +17,8 @@ from solvers.certificates.folder import Draft, Pair, drafting, require_replaceab
 from solvers.certificates.formula import Cnf, Formula, Goal, decode
 from solvers.certificates.trusted.claim import FOUND, MAX_CUBES, Claim, Clause, Rejected
 from solvers.certificates.trusted.recheck import recheck
-from solvers.processes import Failed, Finished, run_jobs
-from solvers.settings import Settings
+from solvers.running.processes import Failed, Finished, run_jobs
+from solvers.running.settings import Settings
 from solvers.verdicts import verified
 
 OPINIONS = ("cpsat", "z3")

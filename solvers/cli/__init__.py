@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from checkcodes.errors import InputError, InternalError, require_choice
+from checkcodes.exceptions import InputError, InternalError, require_choice
 from solvers.cli.output import Exit, print_json
 from solvers.cli.parser import Parser
 

@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 from itertools import filterfalse, product
 from pathlib import Path
 
-from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.files.decoding import decode
 from checkcodes.question import Question
 from checkcodes.storage import locked_folder, naming, read_bytes, write_atomically
@@ -22,8 +22,8 @@ from solvers.bench.summary import comparable, disagreements, grouped, summarise
 from solvers.cli.options import add_question, add_settings, question_from, settings_from
 from solvers.cli.output import Exit, Progress, print_json, table_text
 from solvers.cli.parser import Parser
+from solvers.running.settings import Settings
 from solvers.search.plan import plan
-from solvers.settings import Settings
 from solvers.verdicts import counting_bound
 
 _AXES = {  # the comma-separated flags that span your own experiment, and their defaults

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.storage import require_writable, write_atomically
 from solvers.certificates.exchange import export_text
 from solvers.certificates.folder import pack

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files import load
 from checkcodes_encodings.recipes import named_symmetry
 from solvers.certificates.formula import Goal

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.files import require_savable, save
 from checkcodes.tables import family_text
 from solvers.certificates.exchange import Exported, read_answer, read_input

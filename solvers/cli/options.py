@@ -11,7 +11,7 @@ from checkcodes.words import require_shape
 from checkcodes_encodings import ENCODINGS
 from checkcodes_encodings.recipes import RECIPES
 from solvers.cli.output import Exit
-from solvers.settings import AT_MOST_ONE, ENGINES, SOLVERS, Settings
+from solvers.running.settings import AT_MOST_ONE, ENGINES, SOLVERS, Settings
 from solvers.verdicts import Status
 
 SEARCH_EXITS = {

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from typing import NoReturn
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 
 
 class Parser(ArgumentParser):

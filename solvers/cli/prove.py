@@ -13,7 +13,7 @@ from solvers.certificates.trusted.recheck import theorem
 from solvers.cli.goals import add_goal, goal_from
 from solvers.cli.options import add_settings, settings_from
 from solvers.cli.output import Exit, Progress, print_json
-from solvers.cluster import add_scheduler
+from solvers.running.cluster import add_scheduler
 from solvers.verdicts import Status
 
 

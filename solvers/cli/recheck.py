@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from solvers.certificates.trusted.claim import Rejected
 from solvers.certificates.trusted.drat import CHECKERS, choose_checker
 from solvers.certificates.trusted.recheck import read_claim, recheck, theorem

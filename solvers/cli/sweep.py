@@ -4,7 +4,7 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.storage import json_text, write_atomically
 from checkcodes.tables import family_text
 from solvers.cli.options import (
@@ -15,7 +15,7 @@ from solvers.cli.options import (
     settings_from,
 )
 from solvers.cli.output import Exit, Progress, print_json
-from solvers.cluster import add_scheduler
+from solvers.running.cluster import add_scheduler
 from solvers.sweep import sweep
 from solvers.sweep.ledger import FAMILY, SUMMARY, SYMMETRY, read_ledger
 from solvers.sweep.standing import Standing

@@ -4,15 +4,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from checkcodes.errors import InternalError
+from checkcodes.exceptions import InternalError
 from checkcodes.family import Family
 from checkcodes.question import Question
+from checkcodes_encodings.space import Space
 from solvers.optimise.jobs import Candidate, Exhaust, Explore
 from solvers.optimise.objective import Objective
-from solvers.processes import Failed, Finished, Message, run_jobs
+from solvers.running.processes import Failed, Finished, Message, run_jobs
+from solvers.running.settings import Settings
 from solvers.search.driver import Result, runners, search
-from solvers.search.plan import Space, plan
-from solvers.settings import Settings
+from solvers.search.plan import plan
 from solvers.verdicts import verified
 
 DEFAULT_SECONDS = 600.0
@@ -63,14 +64,14 @@ class Minimiser:
         spaces = plan(question, self.symmetry, self.settings)
         chains = all(space.chains_only for space in spaces)
         # Relabelling breaks a symmetry, but for that of a chain, whose ends are free.
-        relabel = self.symmetry == "auto" or chains or spaces[0].symmetry.trivial
+        relabel = self.symmetry == "auto" or chains or spaces[0].structure.trivial
         racers = runners(self.settings)
         jobs: list[Explore | Exhaust] = [
             Explore(question, objective, spaces, racer, relabel) for racer in racers
         ]
         small = question.codes * question.base**question.length <= _EXHAUSTIBLE
         if not chains and (small or self.symmetry != "auto"):
-            whole = Space(spaces[-1].symmetry, self.settings.encoding or "direct")
+            whole = Space(spaces[-1].structure, self.settings.encoding or "direct")
             jobs.append(Exhaust(question, objective, whole, racers[0]))
         return jobs
 
@@ -103,7 +104,7 @@ class Minimiser:
         if self._exhausted_at != self.objective.price(self.best.notes["missed"]):
             raise InternalError("the solver's optimum is worse than a family already verified")
         restricted = f"families with the symmetry {space.assumption(self.question)}"
-        within = _EVERYWHERE if space.symmetry.trivial else restricted
+        within = _EVERYWHERE if space.structure.trivial else restricted
         self.best = self.best.noting(optimal=True, optimal_within=within)
 
 

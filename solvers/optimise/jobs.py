@@ -14,15 +14,15 @@ from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from checkcodes_encodings.constraints import price_misses
 from checkcodes_encodings.model import Model, Solution
-from checkcodes_encodings.moves import Move
 from checkcodes_encodings.relabelling import relabellings
+from checkcodes_encodings.space import Space
+from checkcodes_encodings.symmetries.moves import Move
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
 from solvers.optimise.objective import Objective
-from solvers.processes import Emit
+from solvers.running.processes import Emit
+from solvers.running.settings import Settings
 from solvers.search.attempts import FIRST_BUDGET
-from solvers.search.plan import Space
-from solvers.settings import Settings
 
 _MAX_RELABELLINGS = 300  # a decimal `classic` code has a few dozen at each end
 _MAX_NAMINGS = 90  # all choices of 0 and 1 in base 10
@@ -51,12 +51,14 @@ class Exhaust:
         backend = load_backend(self.settings)
         if not backend.can_minimise:
             backend = load_backend(_CADICAL)
-        encoded = self.space.encode(self.question)
-        price_misses(encoded, self.question, self.objective.prices)
-        notes = self.space.provenance(backend)
+        formulation = self.space.formulate(self.question)
+        price_misses(formulation, self.question, self.objective.prices)
+        notes = self.space.provenance(*backend.signature)
         backend.minimise(
-            encoded.model,
-            lambda found: emit(Candidate(encoded.decode(found), notes, encoded.model.price(found))),
+            formulation.model,
+            lambda found: emit(
+                Candidate(formulation.decode(found), notes, formulation.model.price(found))
+            ),
         )
 
 
@@ -98,13 +100,13 @@ class Explore:
                 if (space, hard) in refuted:
                     break
                 stricter = replace(self.question, errors=self.question.errors + kinds[:hard])
-                encoded = space.encode(stricter)
-                answer = backend.solve(encoded.model, random.getrandbits(32), budget)
+                formulation = space.formulate(stricter)
+                answer = backend.solve(formulation.model, random.getrandbits(32), budget)
                 if isinstance(answer, NoSolution):
                     if answer is NoSolution.REFUTED:
                         refuted.add((space, hard))
                     break
-                yield Candidate(encoded.decode(answer), space.provenance(backend))
+                yield Candidate(formulation.decode(answer), space.provenance(*backend.signature))
 
     def _improve(self, start: Candidate, emit: Emit) -> float:
         """Relabel the ends, and return what the result costs without its phonetic misses."""
@@ -132,12 +134,12 @@ class Explore:
     def _relabel_ends(self, codes: Codes) -> Codes | None:
         """The cheapest relabelling of the first digit and then of the last, if any is allowed."""
         for position in (0, self.question.length - 1):
-            encoded = relabellings(self.question, codes, position)
-            solutions = _some_solutions(encoded.model)
+            formulation = relabellings(self.question, codes, position)
+            solutions = _some_solutions(formulation.model)
             if not solutions:
                 return None
-            price_misses(encoded, self.question, self.objective.prices)
-            codes = encoded.decode(min(solutions, key=encoded.model.price))
+            price_misses(formulation, self.question, self.objective.prices)
+            codes = formulation.decode(min(solutions, key=formulation.model.price))
         return codes
 
 

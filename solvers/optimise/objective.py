@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
-from checkcodes.errors import InputError, require_choice
+from checkcodes.exceptions import InputError, require_choice
 from checkcodes.family import Family
 from checkcodes.kinds import KINDS, PROFILES
 from checkcodes.question import Question

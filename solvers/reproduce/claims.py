@@ -6,7 +6,7 @@ from random import Random
 
 from checkcodes.family import Code, Family
 from checkcodes.verifier import verify
-from checkcodes_encodings.moves import Move
+from checkcodes_encodings.symmetries.moves import Move
 from solvers.verdicts import Status
 
 _RENAMINGS = 100  # sampled from the 40,320

@@ -9,11 +9,11 @@ from itertools import count
 from typing import Any
 
 from checkcodes.question import Question
+from checkcodes_encodings.space import Space
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
-from solvers.processes import Emit
-from solvers.search.plan import Space
-from solvers.settings import Settings
+from solvers.running.processes import Emit
+from solvers.running.settings import Settings
 
 FIRST_BUDGET = 30_000  # conflicts
 GROWTH = 3
@@ -62,21 +62,21 @@ class Attempts:
             for space in list(remaining):
                 emit(f"{self.settings.solver}, round {round_ + 1}: {space}")
                 with timed("encode"):
-                    encoded = space.encode(self.question)
+                    formulation = space.formulate(self.question)
                 share = FAVOUR if space is self.spaces[0] else 1
                 budget = FIRST_BUDGET * GROWTH**round_ * share if len(remaining) > 1 else None
                 with timed("solve"):
                     answer = backend.solve(
-                        encoded.model, self.settings.seed + (round_ << 32), budget
+                        formulation.model, self.settings.seed + (round_ << 32), budget
                     )
                 if answer is NoSolution.UNDECIDED:
                     if budget is None:
                         raise RuntimeError("the solver gave up of its own accord")
                     continue
                 remaining.remove(space)
-                codes = None if isinstance(answer, NoSolution) else encoded.decode(answer)
-                settled = codes is not None or (encoded.exact and space.symmetry.trivial)
+                codes = None if isinstance(answer, NoSolution) else formulation.decode(answer)
+                settled = codes is not None or (formulation.exact and space.structure.trivial)
                 if settled or not remaining:
-                    notes, size = space.provenance(backend), encoded.model.size()
-                    return Conclusion(space, codes, encoded.exact, notes, size, timed.seconds)
+                    notes, size = space.provenance(*backend.signature), formulation.model.size()
+                    return Conclusion(space, codes, formulation.exact, notes, size, timed.seconds)
         raise AssertionError("the rounds never end")

@@ -8,11 +8,11 @@ from typing import Any
 from checkcodes.family import Family
 from checkcodes.question import Question
 from checkcodes_encodings.recipes import require_known
-from checkcodes_encodings.symmetry import Symmetry
-from solvers.processes import Failed, Finished, Message, run_jobs
+from checkcodes_encodings.structure import Structure
+from solvers.running.processes import Failed, Finished, Message, run_jobs
+from solvers.running.settings import PORTFOLIO, Settings
 from solvers.search.attempts import Attempts, Conclusion
 from solvers.search.plan import plan
-from solvers.settings import PORTFOLIO, Settings
 from solvers.verdicts import Status, counting_bound, verified
 
 
@@ -33,7 +33,7 @@ class Result:
 def search(
     question: Question,
     settings: Settings | None = None,
-    symmetry: str | Symmetry = "auto",
+    symmetry: str | Structure = "auto",
     progress: Callable[[str], None] | None = None,
 ) -> Result:
     """Answer the question. `symmetry` is `auto`, `none`, a recipe's name or a file's path."""
@@ -84,7 +84,7 @@ def _judge(job: Attempts, conclusion: Conclusion, start: float) -> Result:
         statistics["phases"]["verify"] = time.monotonic() - solved
         reason = f"by {solver}, encoding {space.encoding}, symmetry {symmetry}"
         return Result(Status.FOUND, reason, family, statistics)
-    if conclusion.exact and space.symmetry.trivial:
+    if conclusion.exact and space.structure.trivial:
         status, reason = Status.IMPOSSIBLE, f"{solver} refuted it, with no symmetry assumed"
     elif conclusion.exact and len(job.spaces) == 1:
         status = Status.IMPOSSIBLE_UNDER_SYMMETRY

@@ -14,8 +14,8 @@ from itertools import count
 from math import log10
 from random import Random
 
-from checkcodes_encodings.symmetry import Generators
-from solvers.settings import Settings
+from checkcodes_encodings.symmetries.symmetry import Generators
+from solvers.running.settings import Settings
 from solvers.sweep import packing
 from solvers.sweep.attempts import METHODS, Attempt, Verdict, budget
 from solvers.sweep.cases import Case, Extension

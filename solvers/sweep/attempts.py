@@ -9,15 +9,15 @@ from math import log10
 
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS
-from checkcodes_encodings.model import Encoded
-from checkcodes_encodings.moves import Move
+from checkcodes_encodings.model import Formulation
+from checkcodes_encodings.symmetries.groups import Ambient
+from checkcodes_encodings.symmetries.moves import Move
+from checkcodes_encodings.symmetries.namings import Codes, Namings, Renamed
 from solvers.backends import load_backend
 from solvers.backends.base import Backend, NoSolution
-from solvers.processes import Emit
-from solvers.settings import PORTFOLIO, Settings
+from solvers.running.processes import Emit
+from solvers.running.settings import PORTFOLIO, Settings
 from solvers.sweep.cases import Case
-from solvers.sweep.groups import Ambient
-from solvers.sweep.namings import Codes, Namings, Renamed
 from solvers.sweep.packing import pack
 from solvers.sweep.tree import Tree
 
@@ -74,7 +74,8 @@ class Attempt:
 
     def __call__(self, emit: Emit) -> Outcome:
         start = _processor_seconds()
-        namings = Namings(self.question, self.ambient, self.case, self.settings.seed + self.round)
+        case, seed = self.case, self.settings.seed + self.round
+        namings = Namings(self.question, self.ambient, case.symmetry, case.chains_only, seed)
         outcome = self._pack(namings) if self.method == "pack" else self._solve(namings)
         # A finished list that is too long to pack is much shorter under any one naming.
         too_long = outcome.verdict is Verdict.UNDECIDED and outcome.listed
@@ -88,20 +89,20 @@ class Attempt:
         encoding = self.case.encoding
         if encoding == "direct" and self.settings.encoding == "table":
             encoding = "table"
-        encoded = ENCODINGS[encoding](self.case.asks(self.question), self.case.symmetry)
-        if encoding != "direct" or encoded.model.variables > MAX_TREE:
-            return self._ask_solver(encoded, namings)
+        formulation = ENCODINGS[encoding](self.case.asks(self.question), self.case.symmetry)
+        if encoding != "direct" or formulation.model.variables > MAX_TREE:
+            return self._ask_solver(formulation, namings)
         outcome, log_nodes = None, self.log_nodes
         if log_nodes is None:
-            outcome = self._ask_solver(encoded, namings)
+            outcome = self._ask_solver(formulation, namings)
             if outcome.verdict is not Verdict.UNDECIDED:
                 return outcome
-            log_nodes = round(Tree(encoded.model).log_size(self.settings.seed), 1)
-        if log_nodes <= log10(self.budget) and Tree(encoded.model).refutes(self.budget):
+            log_nodes = round(Tree(formulation.model).log_size(self.settings.seed), 1)
+        if log_nodes <= log10(self.budget) and Tree(formulation.model).refutes(self.budget):
             return Outcome(Verdict.REFUTED, WALK, WALK)
-        return replace(outcome or self._ask_solver(encoded, namings), log_nodes=log_nodes)
+        return replace(outcome or self._ask_solver(formulation, namings), log_nodes=log_nodes)
 
-    def _ask_solver(self, encoded: Encoded, namings: Namings) -> Outcome:
+    def _ask_solver(self, formulation: Formulation, namings: Namings) -> Outcome:
         """Once the relaxed question is known to be easy, a larger budget buys more solutions."""
         nodes = log10(self.budget * NODES_PER_CONFLICT)
         in_reach = self.log_nodes is not None and self.log_nodes <= nodes
@@ -111,11 +112,11 @@ class Attempt:
         outcome = Outcome(Verdict.UNDECIDED, backend.settings.solver, backend.version)
         for try_ in range(self.budget // each):
             seed = self.settings.seed + (self.round << 32) + (try_ << 40)
-            answer = backend.solve(encoded.model, seed, each)
+            answer = backend.solve(formulation.model, seed, each)
             if answer is NoSolution.REFUTED:
                 return replace(outcome, verdict=Verdict.REFUTED)
             if not isinstance(answer, NoSolution):
-                new = self._judge(encoded.decode(answer), namings, backend)
+                new = self._judge(formulation.decode(answer), namings, backend)
                 if new.best and (not outcome.best or new.best.score > outcome.best.score):
                     outcome = new
                 if outcome.verdict is Verdict.FOUND:

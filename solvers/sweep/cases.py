@@ -8,16 +8,22 @@ from functools import cached_property
 from math import lcm, prod
 from typing import Any, NamedTuple
 
-from checkcodes.errors import InputError, require_choice
+from checkcodes.exceptions import InputError, require_choice
 from checkcodes.question import Question
-from checkcodes_encodings import ENCODINGS, chain
-from checkcodes_encodings.moves import Move, Permutation, generated_group
-from checkcodes_encodings.symmetry import Generators, Symmetry
-from solvers.processes import Emit
-from solvers.sweep.counting import has_room
-from solvers.sweep.groups import Ambient, Group, conjugates, cycle_lengths, inverse, is_prime
-from solvers.sweep.questions import relaxed
-from solvers.sweep.stabilisers import Stabilisers
+from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.space import Space
+from checkcodes_encodings.symmetries.counting import has_room
+from checkcodes_encodings.symmetries.groups import (
+    Ambient,
+    Group,
+    cycle_lengths,
+    is_prime,
+)
+from checkcodes_encodings.symmetries.moves import Move, Permutation, generated_group
+from checkcodes_encodings.symmetries.relaxing import relaxed
+from checkcodes_encodings.symmetries.stabilisers import Stabilisers
+from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
+from solvers.running.processes import Emit
 
 
 class Action(NamedTuple):
@@ -57,18 +63,21 @@ class Case:
         return _digest([*moves, self.encoding, self.relaxed])
 
     @property
+    def space(self) -> Space:
+        return Space(self.symmetry, self.encoding)
+
+    @property
     def chains_only(self) -> bool:
-        return self.encoding == "chain" and self.symmetry.length > 3
+        return self.space.chains_only
 
     def asks(self, question: Question) -> Question:
         return relaxed(question) if self.relaxed else question
 
     def named(self, question: Question, naming: Move) -> "Case":
         """The whole question, under the conjugate that fixes this case's families once renamed."""
-        generators = conjugates(self.symmetry.generators, naming)
-        stabilisers = tuple(conjugates(moves, naming) for moves in self.symmetry.stabilisers)
-        case = Case.of(question, generators, stabilisers, self.encoding)
-        return replace(case, parent=self.id if generators else None)
+        renamed = self.symmetry.renamed(naming)
+        case = Case.of(question, renamed.generators, renamed.stabilisers, self.encoding)
+        return replace(case, parent=self.id if renamed.generators else None)
 
     @cached_property
     def sizes(self) -> list[int]:
@@ -85,11 +94,11 @@ class Case:
         symmetry, actions = self.symmetry, set()
         base, length = symmetry.base, symmetry.length
         subgroups = [set(generated_group(moves, base, length)) for moves in symmetry.stabilisers]
-        undone = [(subgroups[index], inverse(image)) for index, image in symmetry.images]
+        undone = [(subgroups[index], image.inverse()) for index, image in symmetry.images]
         for move in symmetry.group:
             cycles = tuple(sorted(cycle_lengths(move.digits)))
             if is_prime(lcm(*cycles, *cycle_lengths(move.positions))):
-                fixed = sum(conjugates([move], by)[0] in subgroup for subgroup, by in undone)
+                fixed = sum(by.conjugates([move])[0] in subgroup for subgroup, by in undone)
                 actions.add(Action(cycles, move.positions, fixed, len(undone) - fixed))
         return actions
 
@@ -113,7 +122,7 @@ def cases_of(question: Question, group: Group) -> Iterator[Case]:
     for stabilisers in Stabilisers(question, group).ways():
         case = Case.of(question, group.generators, stabilisers, "direct", relax)
         yield case
-        if question.length > 3 and chain.accepts(case.symmetry):
+        if question.length > 3 and case.symmetry.on_squares():
             yield replace(case, encoding="chain")
 
 

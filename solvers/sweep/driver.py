@@ -8,14 +8,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.files import save
 from checkcodes.question import Question
 from checkcodes.storage import json_text, write_atomically
-from solvers.cluster import run_anywhere
-from solvers.processes import Failed, Finished
-from solvers.settings import PORTFOLIO, Settings
+from checkcodes_encodings.symmetries.relaxing import relaxed, with_codes
+from solvers.running.cluster import run_anywhere
+from solvers.running.processes import Failed, Finished
+from solvers.running.settings import PORTFOLIO, Settings
 from solvers.sweep.agenda import Agenda
 from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for
 from solvers.sweep.cases import Case, Extension
@@ -30,7 +31,6 @@ from solvers.sweep.ledger import (
     Tried,
     open_ledger,
 )
-from solvers.sweep.questions import relaxed, with_codes
 from solvers.sweep.standing import Standing, decisive
 from solvers.sweep.summary import best_text, summary_json, summary_text
 from solvers.verdicts import Status, counting_bound, verified
@@ -155,10 +155,10 @@ class _Run:
 
     def _save_win(self, job: Attempt, outcome: Outcome) -> Family:
         assert outcome.best
-        symmetry = _winner(job, outcome).symmetry
-        key = "group_of_squares" if job.case.chains_only else "group"
-        group = {"symmetry": symmetry.name, key: symmetry.to_json()}
-        family = verified(self.question, outcome.best.codes, **self._notes(job, outcome), **group)
+        winner = _winner(job, outcome)
+        symmetry = winner.symmetry
+        notes = winner.space.provenance(outcome.solver, outcome.version, job.settings.seed)
+        family = verified(self.question, outcome.best.codes, **notes | self._notes(job, outcome))
         save(family, self.folder / FAMILY)
         write_atomically(self.folder / SYMMETRY, json_text(symmetry.to_json()))
         return family

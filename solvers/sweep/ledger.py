@@ -13,12 +13,12 @@ from pathlib import Path
 from types import NoneType
 from typing import Any, BinaryIO
 
-from checkcodes.errors import InputError, require_choice, require_integer
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import require_format
 from checkcodes.question import Question
 from checkcodes.storage import locked_folder, naming, parse_json, write_atomically
-from checkcodes_encodings.moves import Move
-from checkcodes_encodings.symmetry import Generators
+from checkcodes_encodings.symmetries.moves import Move
+from checkcodes_encodings.symmetries.symmetry import Generators
 from solvers.sweep.attempts import METHODS, Verdict, budget
 from solvers.sweep.cases import Case
 

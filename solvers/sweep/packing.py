@@ -14,12 +14,12 @@ from checkcodes.question import Question
 from checkcodes.words import DIGITS
 from checkcodes_encodings import direct
 from checkcodes_encodings.model import Membership, Solution
-from checkcodes_encodings.symmetry import Generators, Symmetry
-from solvers.allowance import within_budget
+from checkcodes_encodings.symmetries.namings import Codes
+from checkcodes_encodings.symmetries.relaxing import with_codes
+from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
 from solvers.backends.base import Backend
+from solvers.running.allowance import within_budget
 from solvers.sweep.cases import Case
-from solvers.sweep.namings import Codes
-from solvers.sweep.questions import with_codes
 from solvers.sweep.tree import members
 
 MAX_LISTED = 200_000  # for one stabiliser
@@ -89,7 +89,7 @@ def _list(
     question: Question, symmetry: Symmetry, stabiliser: Generators, lister: Backend, conflicts: int
 ) -> _Listing | None:
     alone = replace(symmetry, stabilisers=(stabiliser,))
-    encoded = direct.encode(with_codes(question, len(alone.images)), alone)
+    formulation = direct.formulate(with_codes(question, len(alone.images)), alone)
     found: list[BaseCode] = []
 
     def visit(solution: Solution) -> None:
@@ -99,13 +99,13 @@ def _list(
 
     def everything() -> list[BaseCode] | None:
         try:
-            lister.enumerate(encoded.model, visit)
+            lister.enumerate(formulation.model, visit)
         except _Enough:
             return None
         return sorted(found)
 
     base_codes = within_budget(conflicts, everything)
-    return None if base_codes is None else _Listing(encoded.holds, base_codes)
+    return None if base_codes is None else _Listing(formulation.holds, base_codes)
 
 
 class _Packer:

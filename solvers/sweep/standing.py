@@ -6,14 +6,14 @@ from enum import StrEnum
 from functools import partial
 
 from checkcodes.question import Question
-from checkcodes_encodings.moves import Move
-from checkcodes_encodings.symmetry import Generators
+from checkcodes_encodings.symmetries.groups import Ambient, is_prime
+from checkcodes_encodings.symmetries.moves import Move
+from checkcodes_encodings.symmetries.namings import score
+from checkcodes_encodings.symmetries.relaxing import relaxed
+from checkcodes_encodings.symmetries.symmetry import Generators
 from solvers.sweep.attempts import Verdict
 from solvers.sweep.cases import Action, Case
-from solvers.sweep.groups import Ambient, conjugates, is_prime
 from solvers.sweep.ledger import Entry, Extended, Tried
-from solvers.sweep.namings import score
-from solvers.sweep.questions import relaxed
 
 
 class State(StrEnum):
@@ -129,7 +129,7 @@ class Standing:
         if is_prime(len(symmetry.group)) and self.state(case) in RULED_OUT:
             for by in map(partial(Move, symmetry.group[0].digits), self.ambient.arrangements):
                 for action in case.actions:
-                    (move,) = conjugates([by._replace(positions=action.positions)], by)
+                    (move,) = by.conjugates([by._replace(positions=action.positions)])
                     self._dead.add((case.chains_only, action._replace(positions=move.positions)))
 
     def _meet(self, case: Case) -> bool:

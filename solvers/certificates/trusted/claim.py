@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from checkcodes.errors import InputError, require_choice
+from checkcodes.exceptions import InputError, require_choice
 from checkcodes.family import require_format
 from checkcodes.question import Question
 

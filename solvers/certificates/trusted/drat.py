@@ -8,7 +8,7 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-from checkcodes.errors import InputError, require_choice
+from checkcodes.exceptions import InputError, require_choice
 from solvers.certificates.trusted.claim import Clause, Rejected, require
 from solvers.certificates.trusted.files import without_comments
 

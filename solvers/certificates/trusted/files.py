@@ -5,7 +5,7 @@ import lzma
 import re
 from pathlib import Path
 
-from checkcodes.errors import InputError
+from checkcodes.exceptions import InputError
 from checkcodes.storage import naming, read_bytes
 from solvers.certificates.trusted.claim import Clause, Rejected, require
 

@@ -1,0 +1,107 @@
+"""Numbers as people type them, and as they mistype them."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from checkcodes.exceptions import InputError
+from checkcodes.words import DIGITS
+
+
+class ValidationError(InputError):
+    """A number is not valid. The message gives the reason."""
+
+
+class InvalidFormat(ValidationError):
+    """The text is not a string of digits."""
+
+
+class InvalidLength(ValidationError):
+    """The number has too few or too many digits."""
+
+
+class InvalidChecksum(ValidationError):
+    """The number is well formed, but is no word of the code."""
+
+
+# Byte-order, zero-width and direction marks, which come along when Arabic or web text is copied.
+_INVISIBLE = dict.fromkeys(
+    [0x061C, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060, *range(0x2066, 0x206A), 0xFEFF]
+)
+_MINUS = "\u2212"
+_POINTS = ".,\u066b\uff0c\uff0e"
+
+
+def compact(number: str) -> str:
+    """The number in the digits 0-9A-Z, without its spaces and hyphens.
+
+    Raises InvalidFormat for anything else in it, and TypeError if it is not a string.
+    """
+    if not isinstance(number, str):
+        reason = ": an integer has lost its leading zeros" if isinstance(number, int) else ""
+        raise TypeError(f"the number must be a string, not {type(number).__name__}{reason}")
+    if number.isascii() and number.isalnum():
+        return number.upper()
+    text = number.translate(_INVISIBLE).strip()
+    if not text:
+        raise InvalidFormat("it is empty")
+    if _is_hyphen(text[0]) or _is_hyphen(text[-1]):
+        raise InvalidFormat("it has a sign: a hyphen may only stand between digits")
+    kept = (c for c in text if not _is_hyphen(c) and unicodedata.category(c) != "Zs")
+    return "".join(map(_digit, kept))
+
+
+def _is_hyphen(character: str) -> bool:
+    return character == _MINUS or unicodedata.category(character) == "Pd"
+
+
+def _digit(character: str) -> str:
+    if character.isdecimal():  # any script's digits, but no superscript or circled digit
+        return str(int(character))
+    # Only full-width forms are folded: NFKC at large would turn a superscript into a digit.
+    wide = "\uff01" <= character <= "\uff5e"
+    plain = unicodedata.normalize("NFKC", character) if wide else character
+    if plain.isascii() and plain.isalpha():
+        return plain.upper()
+    if plain == "+":
+        raise InvalidFormat("it has a sign")
+    if character in _POINTS:
+        raise InvalidFormat("it has a decimal point or a comma")
+    name = "" if character.isascii() else unicodedata.name(character, "").lower()
+    raise InvalidFormat(f"{character!r}{f' ({name})' if name else ''} is not a digit")
+
+
+def digits_of(number: str, base: int, length: int) -> str:
+    """The number in compact form, if it has exactly this many digits of this base."""
+    digits = compact(number)
+    if stray := digits.strip(DIGITS[:base]):
+        what = f"the letter {stray[0]}" if stray[0].isalpha() else stray[0]
+        raise InvalidFormat(f"{what} is not a digit from 0 to {DIGITS[base - 1]}")
+    if len(digits) != length:
+        found = f"{len(digits):,} digit{'s' * (len(digits) > 1)}"
+        zeros = " (leading zeros count)" if len(digits) < length else ""
+        raise InvalidLength(f"it has {found}, not {length}{zeros}")
+    return digits
+
+
+def likely_slips(typed: str, base: int) -> Iterator[tuple[str, str]]:
+    """The kind of each common slip that gives `typed`, with the word that was then meant."""
+    digits = DIGITS[:base]
+
+    def changed(changes: dict[int, str]) -> str:
+        return "".join(changes.get(i, digit) for i, digit in enumerate(typed))
+
+    for i in range(len(typed)):
+        yield from (("single", changed({i: d})) for d in digits)
+    for step, jump in ((1, ""), (2, "jump-")):
+        for i in range(len(typed) - step):
+            a, b = typed[i], typed[i + step]
+            if a != b:
+                yield f"{jump}transposition", changed({i: b, i + step: a})
+            else:
+                yield from ((f"{jump}twin", changed({i: d, i + step: d})) for d in digits)
+    for i in range(len(typed) - 1):
+        a, b = typed[i], typed[i + 1]
+        if a == "1" and b in "23456789":
+            yield "phonetic", changed({i: b, i + 1: "0"})
+        if b == "0" and a in "23456789":
+            yield "phonetic", changed({i: "1", i + 1: a})

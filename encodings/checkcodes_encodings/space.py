@@ -1,0 +1,42 @@
+"""A space is where a solver looks: one structure, in one encoding."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from checkcodes.question import Question
+from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.model import Formulation
+from checkcodes_encodings.structure import Structure
+
+
+@dataclass(frozen=True)
+class Space:
+    structure: Structure
+    encoding: str
+
+    def formulate(self, question: Question) -> Formulation:
+        return ENCODINGS[self.encoding](question, self.structure)
+
+    @property
+    def chains_only(self) -> bool:
+        return self.encoding == "chain" and self.structure.length > 3
+
+    def assumption(self, question: Question) -> str:
+        """The structure in words, with all that it takes for granted in this question."""
+        of_squares = self.chains_only and not self.structure.trivial
+        caveat = "; all this of the chain's squares, not of the code" * of_squares
+        return self.structure.assumption(question) + caveat
+
+    def provenance(self, solver: str, version: str, seed: int) -> dict[str, Any]:
+        """The notes of a family file that say how it was found."""
+        return {
+            "solver": solver,
+            "solver_version": version,
+            "encoding": self.encoding,
+            "symmetry": self.structure.name,
+            self.structure.note + "_of_squares" * self.chains_only: self.structure.to_json(),
+            "seed": seed,
+        }
+
+    def __str__(self) -> str:
+        return f"symmetry {self.structure.name}, encoding {self.encoding}"

@@ -1,0 +1,1 @@
+"""How jobs run: their settings, child processes, budgets and clusters."""

@@ -1,0 +1,50 @@
+"""How to run a question: everything that may change the speed, but never the truth."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from checkcodes.exceptions import InputError, require_choice, require_integer
+from checkcodes_encodings import ENCODINGS
+
+# A back end is the module solvers/backends/NAME.py, whose class `Solver` is a `Backend`.
+BACKENDS = ("cpsat", "pysat", "z3", "milp", "cover")
+PORTFOLIO = ("pysat", "z3", "cpsat")
+SOLVERS = (*BACKENDS, "portfolio")
+
+ENGINES = {"cadical": "cadical195", "kissat": "kissat404", "glucose": "glucose42"}  # of PySAT
+AT_MOST_ONE = ("pairwise", "seqcounter", "ladder", "bitwise", "totalizer")  # of pysat.card
+
+MAX_WORKERS = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`engine` and `amo` matter to PySAT alone. With no `encoding`, the command chooses."""
+
+    solver: str = "pysat"
+    encoding: str | None = None
+    engine: str = "cadical"
+    amo: str = "pairwise"
+    seed: int = 0
+    workers: int = 1
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("solver", self.solver, SOLVERS)
+        if self.encoding is not None:
+            require_choice("encoding", self.encoding, ENCODINGS)
+        require_choice("engine", self.engine, ENGINES)
+        require_choice("at-most-one translation", self.amo, AT_MOST_ONE)
+        require_integer("the seed", self.seed, 0)
+        require_integer("the number of workers", self.workers, 1, MAX_WORKERS)
+        if self.time_limit is not None and not self.time_limit > 0:
+            raise InputError(f"the time limit must be above 0 seconds, not {self.time_limit:g}")
+
+    @property
+    def out_of_time(self) -> str:
+        return f"the time limit of {self.time_limit:g} s ran out"
+
+    def deadline(self) -> float:
+        """When a run that starts now must end, on the clock of `time.monotonic`."""
+        return time.monotonic() + (self.time_limit or math.inf)
