@@ -31,6 +31,12 @@ COMMANDS = {
     "encode": "add the check digit to numbers",
     "check": "say whether numbers are valid, and in which code",
     "report": "write one self-contained web page about a family",
+    "convert": "write a family in the format of a file's ending",
+    "atlas": "find the best family in every base, beside its bound",
+    "census": "list, settle or export the symmetries that a family might have",
+    "frontier": "sum up what the ledgers of sweeps have ruled out",
+    "compare": "give the share of errors that schemes for any length miss",
+    "design": "search for the scheme for any length that misses least",
 }
 _MODULES = {"import": "import_"}
 
