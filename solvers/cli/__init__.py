@@ -5,13 +5,12 @@ Only the chosen command is imported, which keeps start-up short.
 
 import os
 import shlex
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from checkcodes.exceptions import InputError, InternalError, require_choice
-from solvers.cli.output import Exit, print_json
+from solvers.cli.output import Exit, one_line, print_json
 from solvers.cli.parser import Parser
 
 __all__ = ["main"]
@@ -57,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
+        return Exit.BROKEN_PIPE
     except Exception as error:
         # Python's own exit code for a crash is 1, which here would read as "impossible".
         sys.excepthook(type(error), error, error.__traceback__)
@@ -100,9 +99,7 @@ def _overview() -> str:
 
 
 def _fail(arguments: list[str], message: str, code: Exit) -> int:
-    # The message may quote a user's file: keep it to one line, free of terminal escapes.
-    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
-    print(f"checkcodes: {line}", file=sys.stderr)
+    print(f"checkcodes: {one_line(message)}", file=sys.stderr)
     if "--json" in arguments:
         print_json({"error": message})
     return code

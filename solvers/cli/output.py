@@ -16,6 +16,7 @@ class Exit(IntEnum):
     UNDECIDED = 3
     INTERNAL = 70  # EX_SOFTWARE
     INTERRUPTED = 130
+    BROKEN_PIPE = 141  # as a shell reports a death by SIGPIPE
 
 
 def print_json(data: dict[str, Any]) -> None:
@@ -29,16 +30,29 @@ def table_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
-class Progress:
-    """One status line with the elapsed time, shown on a terminal once the work has lasted."""
+def one_line(text: str) -> str:
+    """It may quote a user's file or an outside program: no line break or terminal escape stays."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
-    _QUIET_SECONDS = 0.5
-    _REDRAW_SECONDS = 0.1
+
+def warn(message: str) -> None:
+    print(f"checkcodes: warning: {one_line(message)}", file=sys.stderr)
+
+
+class Progress:
+    """Signs of life from work that lasts. Call `show` often: it keeps its own pace.
+
+    A terminal gets one line, which is redrawn. A file or a pipe gets a new line now and then.
+    """
+
+    _QUIET_SECONDS, _REDRAW_SECONDS = 0.5, 0.1
+    _LEAST_GAP, _MOST_GAP = 5.0, 30.0  # seconds between two lines of a log
 
     def __init__(self) -> None:
         self._start = time.monotonic()
-        self._next_draw = self._start + self._QUIET_SECONDS
-        self._drawn = False
+        self._terminal = sys.stderr.isatty()
+        self._due = self._QUIET_SECONDS if self._terminal else self._LEAST_GAP
+        self._drawn = 0  # characters on the screen
 
     def __enter__(self) -> Self:
         return self
@@ -47,12 +61,17 @@ class Progress:
         self._erase()
 
     def show(self, status: str) -> None:
-        now = time.monotonic()
-        if now >= self._next_draw and sys.stderr.isatty():
-            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            line = f"[{now - self._start:.0f} s] {status}"[: width - 1]
-            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
-            self._next_draw, self._drawn = now + self._REDRAW_SECONDS, True
+        elapsed = time.monotonic() - self._start
+        if elapsed < self._due:
+            return
+        line = f"[{elapsed:.0f} s] {one_line(status)}"
+        if self._terminal:
+            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+            print(f"\r{line:<{self._drawn}}", end="", file=sys.stderr, flush=True)
+            self._due, self._drawn = elapsed + self._REDRAW_SECONDS, len(line)
+        else:
+            print(line, file=sys.stderr, flush=True)
+            self._due = elapsed + min(max(elapsed / 4, self._LEAST_GAP), self._MOST_GAP)
 
     def log(self, message: str) -> None:
         """A line that stays, on a terminal or not."""
@@ -62,5 +81,5 @@ class Progress:
 
     def _erase(self) -> None:
         if self._drawn:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-            self._drawn = False
+            print(f"\r{' ' * self._drawn}\r", end="", file=sys.stderr, flush=True)
+            self._drawn = 0

@@ -1,0 +1,39 @@
+from itertools import pairwise
+from types import SimpleNamespace
+
+import pytest
+
+from solvers.cli import output
+from solvers.running.bar import Bar
+
+
+def test_a_log_gets_a_plain_line_now_and_then(monkeypatch, capsys):
+    clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(output, "time", clock)
+    with output.Progress() as progress:
+        for clock.now in range(3600):
+            progress.show("at\x1b work")
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert err.startswith("[5 s] at\\x1b work\n[10 s] at")
+    times = [int(line[1:].split()[0]) for line in err.splitlines()]
+    gaps = [later - earlier for earlier, later in pairwise(times)]
+    assert (min(gaps), max(gaps)) == (5, 30)
+
+
+@pytest.mark.parametrize(
+    ("seconds", "done", "total", "text"),
+    [
+        (10, 50, 100, "[##########..........] 50%"),  # all of it from an earlier run
+        (10, 60, 100, "[############........] 60%, about 40 s left"),
+        (0.1, 60, 100, "[############........] 60%"),
+        (3600, 51, 10**6, "[....................] 0%, about 114 years left"),
+        (10, 99.99, 100, "[###################.] 99%, about 1 s left"),
+        (10, 100, 100, "[####################] 100%"),
+        (10, 0, 0, "[####################] 100%"),
+    ],
+)
+def test_the_time_left_follows_the_pace_of_this_run(seconds, done, total, text):
+    bar = Bar(clock=iter([0, seconds]).__next__)
+    bar(50, total)
+    assert bar(done, total) == text
