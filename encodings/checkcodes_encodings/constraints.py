@@ -35,7 +35,9 @@ def prescribed_words(model: Model, question: Question, holds: Membership) -> Non
 
 def price_misses(formulation: Formulation, question: Question, prices: Mapping[str, int]) -> None:
     """Make each miss of these kinds cost its price."""
+    model, false = formulation.model, formulation.model.false
     for kind, price in prices.items():
         for u, v in word_pairs(kind, question.base, question.length):
             for code in formulation.holds:
-                formulation.model.penalties[tuple(sorted({-code[u], -code[v]}))] += price
+                if false not in (code[u], code[v]):
+                    model.penalties[tuple(sorted({-code[u], -code[v]}))] += price

@@ -2,6 +2,10 @@
 
 Booleans are numbered from 1 and negated by sign, as in DIMACS. Constraints are kept in sets, since
 a symmetry maps many of them to one; the sets are dicts, whose order is repeatable.
+
+Only clauses hold negated literals. Groups, integers and `Membership` hold variables, and
+`variable_for` gives one for any literal. So a back end may read a model as an exact cover, and a
+solution as the set of its true variables.
 """
 
 from collections import Counter
@@ -12,6 +16,8 @@ from random import Random
 Literals = tuple[int, ...]
 Solution = Set[int]  # the variables that are true
 Membership = Sequence[Mapping[str, int]]  # [k][word] is the variable for "code k holds the word"
+
+FALSE = 0  # the literal that no solution makes true
 
 
 @dataclass
@@ -25,10 +31,29 @@ class Model:
     all_different: dict[tuple[Literals, ...], None] = field(default_factory=dict)
     # Clauses that may be broken, and at what price. Only minimisation looks at them.
     penalties: Counter[Literals] = field(default_factory=Counter)
+    # The variables that stand for negated literals, and for FALSE.
+    stand_ins: dict[int, int] = field(default_factory=dict)
 
     def new_variable(self) -> int:
         self.variables += 1
         return self.variables
+
+    def variable_for(self, literal: int) -> int:
+        """A variable that is true just when the literal is, which may be negated or FALSE."""
+        if literal > 0:
+            return literal
+        if literal not in self.stand_ins:
+            variable = self.stand_ins[literal] = self.new_variable()
+            if literal == FALSE:
+                self.clauses[(-variable,)] = None
+            else:
+                self.add_exactly_one((-literal, variable))
+        return self.stand_ins[literal]
+
+    @property
+    def false(self) -> int:
+        """The variable for FALSE, or FALSE if there is none. Most words of a quotient have it."""
+        return self.stand_ins.get(FALSE, FALSE)
 
     def new_integer(self, indicators: Iterable[int]) -> Literals:
         integer = tuple(indicators)
@@ -43,10 +68,11 @@ class Model:
         return rows
 
     def add_clause(self, *literals: int) -> None:
-        self.clauses[tuple(sorted(set(literals)))] = None
+        if -self.false not in literals:
+            self.clauses[tuple(sorted(set(literals)))] = None
 
     def add_exactly_one(self, variables: Sequence[int]) -> None:
-        self.exactly_one[self._distinct(variables)] = None
+        self.exactly_one[self._distinct(variables) or tuple(variables[:1])] = None
 
     def add_at_most_one(self, variables: Sequence[int]) -> None:
         group = self._distinct(variables)
@@ -57,6 +83,8 @@ class Model:
         self.all_different[tuple(sorted(integers))] = None
 
     def _distinct(self, variables: Sequence[int]) -> Literals:
+        if false := self.false:
+            variables = [variable for variable in variables if variable != false]
         distinct = set(variables)
         if len(distinct) < len(variables):
             # Two words of one orbit meet in this group, so the orbit would count twice.
@@ -90,6 +118,7 @@ class Model:
             dict(self.at_most_one),
             dict(self.clauses),
             penalties=self.penalties,
+            stand_ins=dict(self.stand_ins),
         )
         for integer in self.integers:
             model.add_exactly_one(integer)
@@ -126,6 +155,7 @@ class Model:
             mix(self.integers),
             dict.fromkeys(tuple(map(rename, integers)) for integers in self.all_different),
             Counter({rename(clause): price for clause, price in self.penalties.items()}),
+            {new_name[literal]: new_name[variable] for literal, variable in self.stand_ins.items()},
         )
         return model, lambda solution: {old_name[variable] for variable in solution}
 
@@ -135,7 +165,7 @@ class Formulation:
     """A model, and what its variables mean.
 
     `exact` says that its solutions correspond one to one with the families that answer the
-    question under the symmetry. Only then may it be counted, or its refutation be a verdict.
+    question within the structure. Only then may it be counted, or its refutation be a verdict.
     """
 
     model: Model

@@ -10,6 +10,8 @@ from checkcodes.kinds import expand_kinds
 from checkcodes.question import Question
 from checkcodes.storage import naming, read_json
 from checkcodes.words import DIGITS
+from checkcodes_encodings.registry import structure_from_json
+from checkcodes_encodings.structure import Structure
 from checkcodes_encodings.symmetries.moves import Move
 from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
 
@@ -141,9 +143,9 @@ def from_recipe(name: str, question: Question) -> Symmetry:
     return symmetry
 
 
-def fitting_recipes(question: Question, seed: int = 0) -> list[Symmetry]:
+def fitting_recipes(question: Question, seed: int = 0) -> list[Structure]:
     """The recipes that can make a family of this shape, the likeliest first."""
-    fitting = []
+    fitting: list[Structure] = []
     for name in sorted(RECIPES, key=lambda name: not RECIPES[name].likely(question)):
         try:
             symmetry = from_recipe(name, question)
@@ -165,7 +167,7 @@ def require_known(name: str) -> None:
         raise InputError(f"unknown symmetry {name!r}: give a file, or choose from {choices}")
 
 
-def named_symmetry(name: str, question: Question) -> Symmetry:
+def named_structure(name: str, question: Question) -> Structure:
     """What `--symmetry` means by anything but `auto`: `none`, a recipe or a file."""
     require_known(name)
     if name == "none":
@@ -174,4 +176,12 @@ def named_symmetry(name: str, question: Question) -> Symmetry:
         return from_recipe(name, question)
     data = read_json(Path(name))
     with naming(name):
-        return Symmetry.from_json(data, question)
+        return structure_from_json(data, question)
+
+
+def named_symmetry(name: str, question: Question) -> Symmetry:
+    """The same, where only a group will do."""
+    structure = named_structure(name, question)
+    if not isinstance(structure, Symmetry):
+        raise InputError(f"{name} is a {structure.note}, and this command takes only a group")
+    return structure

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from checkcodes.exceptions import InputError, require_choice
-from checkcodes.family import require_format
+from checkcodes.exceptions import InputError
 from checkcodes.question import Question
 from checkcodes.words import all_words
 from checkcodes_encodings.model import Model
@@ -33,6 +32,7 @@ class Symmetry(Structure):
     stabilisers: tuple[Generators, ...]  # one for each base code
 
     note = "group"
+    format = SYMMETRY_FORMAT
 
     @staticmethod
     def none(question: Question) -> "Symmetry":
@@ -68,19 +68,7 @@ class Symmetry(Structure):
     def codes(self) -> int:
         return len(self.images)
 
-    def require_fit(self, question: Question) -> None:
-        if (self.base, self.length) != (question.base, question.length):
-            raise InputError(
-                f"the symmetry is for base {self.base} and length {self.length}, "
-                f"and the question for base {question.base} and length {question.length}"
-            )
-        if len(self.images) < question.codes:
-            raise InputError(
-                f"the symmetry makes {len(self.images)} codes, "
-                f"and the question asks for {question.codes}"
-            )
-
-    def membership(self, model: Model, codes: int) -> list[dict[str, int]]:
+    def literals(self, model: Model, codes: int) -> list[dict[str, int]]:
         """For each of the first `codes` images, the variable that says it holds a word."""
         words = all_words(self.base, self.length)
         images = self.images[:codes]
@@ -144,17 +132,8 @@ class Symmetry(Structure):
     @staticmethod
     def from_json(data: Any, question: Question) -> "Symmetry":
         """Without "base_codes", the whole group fixes every code."""
-        require_format(data, SYMMETRY_FORMAT, "generators")
-        for key in data:
-            keys = ("format", "name", "base", "length", "generators", "base_codes")
-            require_choice("key", key, keys)
+        name = Symmetry.read_head(data, question, "generators", "base_codes")
         base, length = question.base, question.length
-        for key, asked in (("base", base), ("length", length)):
-            if data.get(key, asked) != asked:
-                raise InputError(f"its {key} is {data[key]!r:.20}, and the question's is {asked}")
-        name = data.get("name", "custom")
-        if not isinstance(name, str) or not name.isprintable():
-            raise InputError('"name" must be one line of text')
 
         def moves(listed: Any, key: str) -> Generators:
             if not isinstance(listed, list) or len(listed) > 100:
