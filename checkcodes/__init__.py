@@ -19,8 +19,8 @@ from checkcodes.keyboard import (
     ValidationError,
     compact,
 )
+from checkcodes.library import verify
 from checkcodes.question import Question
-from checkcodes.verifier import verify
 
 __all__ = [
     "Family",

@@ -1,11 +1,13 @@
-"""Why a table fails: a mistyped cell, or an entry taken for the wrong digit."""
+"""Why words fail: a mistyped cell, an entry taken for the wrong digit, given words that clash."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from checkcodes.family import Code
+from checkcodes.question import Question
 from checkcodes.tables import cell_of, word_at
+from checkcodes.verifier import confused_groups
 from checkcodes.words import DIGITS
 
 _MOST_TYPOS = 5  # with more, the table is no mistyped Latin square
@@ -49,3 +51,26 @@ def find_typos(code: Code, base: int, entry: str = "middle") -> list[Typo]:
 def with_other_entry(code: Iterable[str]) -> list[str]:
     """The code of the same tables, with the other digit taken for their entry."""
     return [word_at(*cell_of(word), entry="last") for word in code]
+
+
+def given_clash(question: Question) -> str | None:
+    """Why no family can hold the given words, if one or two of them show it. That is a proof.
+
+    >>> given_clash(Question(given=[["345"], ["012", "102"]]))
+    'code 2 must hold both 012 and 102, and would miss the transposition error between them'
+    """
+    owners: dict[str, int] = {}
+    for number, given in enumerate(question.given, 1):
+        for word in given:
+            if question.no_triples and len(set(word)) == 1:
+                return f"code {number} is given {word}, and no code may hold a triple word"
+            if owners.setdefault(word, number) != number and word != question.share:
+                return f"codes {owners[word]} and {number} are both given {word}"
+        words = [*given, question.share] if question.share else given
+        for kind in question.errors:
+            for u, v, *_ in confused_groups(words, kind, question.base):
+                return (
+                    f"code {number} must hold both {u} and {v}, "
+                    f"and would miss the {kind} error between them"
+                )
+    return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from checkcodes.exceptions import InputError, require_choice, require_integer
-from checkcodes.family import Code, sorted_codes, word_lists
+from checkcodes.family import Code, Family, sorted_codes, word_lists
 from checkcodes.kinds import abbreviate_kinds, default_kinds, expand_kinds
 from checkcodes.words import require_shape, require_word
 
@@ -19,7 +19,10 @@ class Question:
 
     no_triples: no code holds a word of one repeated digit.
     share: every code holds this word, and no other word is shared.
-    given: the i-th code holds the i-th set of words.
+    given: the i-th code holds the i-th set of words, or the i-th code of a Family.
+
+    >>> print(Question(codes=2, errors="jump", given=Family(10, 3, [["002", "010"]])))
+    2 disjoint codes of base 10 and length 3, detecting jump, holding 2 given words
     """
 
     base: int
@@ -39,7 +42,7 @@ class Question:
         errors: str | Iterable[str] | None = None,
         no_triples: bool = False,
         share: str | None = None,
-        given: Iterable[Iterable[str]] = (),
+        given: Family | Iterable[Iterable[str]] = (),
     ) -> None:
         require_shape(base, length)
         if codes is None:
@@ -54,7 +57,14 @@ class Question:
             raise InputError(f"no_triples must be true or false, not {no_triples!r}")
         if share is not None:
             require_word(share, base, length)
-        required = sorted_codes(given, base, length)
+        if isinstance(given, str):
+            raise InputError(f"given takes lists of words or a Family, as load({given!r}) returns")
+        if isinstance(given, Family) and (given.base, given.length) != (base, length):
+            raise InputError(
+                f"the given family has base {given.base} and length {given.length}, "
+                f"but the question has base {base} and length {length}"
+            )
+        required = sorted_codes(given.codes if isinstance(given, Family) else given, base, length)
         if len(required) > codes:
             raise InputError(f"{len(required)} codes are given, but only {codes} asked for")
         kinds = expand_kinds(default_kinds(length) if errors is None else errors)

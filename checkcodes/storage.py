@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from checkcodes.exceptions import InputError
+from checkcodes.outputs import is_standard_output, require_ending
 
 MAX_FILE_BYTES = 32 * 2**20
 
@@ -70,6 +71,8 @@ def _draft(path: Path) -> Path:
 
 def require_writable(path: Path) -> None:
     """Refuse, before any long work, a path that `write_atomically` could not write."""
+    if is_standard_output(path):
+        raise InputError("- is no name for a file; this result cannot go to standard output")
     with naming(f"cannot write {path}"):
         target = path.resolve()
         if target.exists() and not target.is_file():
@@ -82,8 +85,17 @@ def require_writable(path: Path) -> None:
         _draft(target).unlink()
 
 
+def require_folder_name(path: Path) -> None:
+    """Refuse to make a folder whose name asks for something else, as - and proof.zip do."""
+    if is_standard_output(path):
+        raise InputError("- is no name for a folder; this result cannot go to standard output")
+    if not os.path.isdir(path):  # noqa: PTH112, for Path.is_dir raises if the name is too long
+        require_ending(path, ())
+
+
 def make_folder(path: Path) -> None:
     """Create a folder for results, or refuse it before any long work."""
+    require_folder_name(path)
     with naming(f"cannot write to the folder {path}"):
         path.mkdir(parents=True, exist_ok=True)
         _draft(path / "probe").touch()

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Code, Family
+from checkcodes.kinds import abbreviate_kinds
 from checkcodes.words import DIGITS
 
+TABLES_FORMAT = "checkcodes-tables/1"
 ENTRIES = ("middle", "last")  # which digit of a word the entry of a table is
 
 
@@ -20,6 +22,25 @@ def cell_of(word: str, entry: str = "middle") -> tuple[str, str, str, str]:
     """The inverse of `word_at`: prefix, row, column and value."""
     row, second, third = word[-3], word[-2], word[-1]
     return (word[:-3], row, third, second) if entry == "middle" else (word[:-3], row, second, third)
+
+
+def skeleton(code: Code) -> Code:
+    """The words with a repeated digit.
+
+    >>> skeleton(("002", "010", "031"))
+    ('002', '010')
+    """
+    return tuple(word for word in code if len(set(word)) < len(word))
+
+
+def subscript(word: str) -> str:
+    """The paper's mark on a skeleton's entry, by the last three digits: aab, aba, baa or aaa.
+
+    >>> [subscript(word) for word in ("002", "010", "100", "777", "031")]
+    ['l', 'c', 'r', 't', '']
+    """
+    a, b, c = word[-3], word[-2], word[-1]
+    return "t" if a == b == c else "l" if a == b else "r" if b == c else "c" if a == c else ""
 
 
 def tables_of(code: Code, base: int) -> dict[str, list[list[str]]]:
@@ -59,8 +80,15 @@ def require_tabular(family: Family) -> None:
                 )
 
 
+def stamp(family: Family) -> str:
+    """The claims that change a verdict, so that its tables verify as the family does."""
+    claims = f"{TABLES_FORMAT} errors={abbreviate_kinds(family.errors).replace(',', '+')}"
+    return claims + (f" share={family.share}" if family.share else "")
+
+
 def family_text(family: Family) -> str:
-    blocks = []
+    """The tables for a terminal or a pipe."""
+    blocks = [f"# {stamp(family)}"]
     for title, rows in titled_tables(family):
         lines = [title, "S | " + " ".join(DIGITS[: family.base]), "--+" + "--" * family.base]
         lines += [f"{DIGITS[r]} | {' '.join(row)}" for r, row in enumerate(rows)]

@@ -9,8 +9,10 @@ from pathlib import Path
 from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
 from checkcodes.files.decoding import decode
-from checkcodes.files.reading import Reading, require_table_size
+from checkcodes.files.result import Reading, require_table_size
+from checkcodes.library import as_family
 from checkcodes.named import family_names, named_family
+from checkcodes.outputs import FAMILY_ENDINGS, require_ending
 from checkcodes.storage import (
     MAX_FILE_BYTES,
     json_text,
@@ -36,6 +38,9 @@ def load(source: Source, entry: str = "middle") -> Family:
 
     `entry` says which digit of a word a table's entry is, "middle" or "last". Whatever had to be
     dropped or assumed is logged as a warning of the logger "checkcodes".
+
+    >>> load("paper").codes[1][:3]
+    ('002', '010', '029')
     """
     return _reported(read(source, entry))
 
@@ -82,7 +87,7 @@ def _parse(data: bytes, entry: str, given: tuple[int, int] | None) -> Reading:
     text = None if data.startswith(b"PK\x03\x04") else decode(data)
     if text is not None and _JSON_OBJECT.search(text):
         return Reading(Family.from_json(parse_json(_CODE_FENCE.sub("", text))))
-    from checkcodes.files.reader import read_text, read_workbook
+    from checkcodes.files.tables_or_lists import read_text, read_workbook
 
     return read_workbook(data, entry, given) if text is None else read_text(text, entry, given)
 
@@ -103,13 +108,21 @@ def _require_loadable(data: bytes) -> None:
 def require_savable(path: Path, length: int) -> None:
     """Refuse, before a search, a path to which `save` could not write a family of this length."""
     require_integer("the length", length, MIN_LENGTH, MAX_LENGTH)  # every format holds these
+    require_ending(path, FAMILY_ENDINGS)
     require_writable(path)
 
 
-def save(family: Family, path: Source) -> None:
-    """Write CSV, Markdown or LaTeX for the endings .csv, .md and .tex, and else a family file."""
+def save(family: Family | str, path: Source) -> None:
+    """Write a family file, or tables for the endings .csv, .md and .tex: no other format.
+
+    >>> save("paper", "paper.tex")
+    >>> load("paper.tex") == load("paper")
+    True
+    """
     from checkcodes.files.writing import WRITERS
 
+    family = as_family(family)
+    require_savable(Path(path), family.length)
     writer = WRITERS.get(Path(path).suffix.lower())
     with naming(f"cannot write {path}"):  # what could not be read back is not written
         text = writer(family) if writer else json_text(family.to_json())

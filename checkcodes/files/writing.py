@@ -6,18 +6,10 @@ from collections.abc import Callable, Iterator
 from io import StringIO
 
 from checkcodes.family import Family
-from checkcodes.files.reading import TABLES_FORMAT
-from checkcodes.kinds import abbreviate_kinds
-from checkcodes.tables import require_tabular, titled_tables
+from checkcodes.tables import require_tabular, stamp, titled_tables
 from checkcodes.words import DIGITS
 
 _LEGEND = "The entry s in row r and column c stands for the word that ends in r s c."
-
-
-def _stamp(family: Family) -> str:
-    """The claims that change a verdict, so that the file verifies as the family does."""
-    stamp = f"{TABLES_FORMAT} errors={abbreviate_kinds(family.errors).replace(',', '+')}"
-    return stamp + (f" share={family.share}" if family.share else "")
 
 
 def _prose(family: Family) -> list[str]:
@@ -37,14 +29,14 @@ def _tables(family: Family) -> Iterator[tuple[str, list[list[str]]]]:
 def _csv(family: Family) -> str:
     text = StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerows([f"# {line}"] for line in (_stamp(family), *_prose(family)))
+    writer.writerows([f"# {line}"] for line in (stamp(family), *_prose(family)))
     for title, rows in _tables(family):
         writer.writerows([[], [title], *rows])
     return text.getvalue()
 
 
 def _markdown(family: Family) -> str:
-    blocks = [f"<!-- {_stamp(family)} -->", *_prose(family)]
+    blocks = [f"<!-- {stamp(family)} -->", *_prose(family)]
     for title, (head, *rows) in _tables(family):
         cells = [head, ["-"] * len(head), *([f"**{row[0]}**", *row[1:]] for row in rows)]
         lines = [f"| {' | '.join(row)} |" for row in cells]
@@ -54,7 +46,7 @@ def _markdown(family: Family) -> str:
 
 
 def _latex(family: Family) -> str:
-    blocks = ["\n".join(f"% {line}" for line in (_stamp(family), *_prose(family)))]
+    blocks = ["\n".join(f"% {line}" for line in (stamp(family), *_prose(family)))]
     for title, (head, *rows) in _tables(family):
         lines = [
             rf"\begin{{tabular}}{{c|{'c' * family.base}}}",

@@ -14,7 +14,7 @@ from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.kinds import KINDS
 from checkcodes.page.picture import SHARED_MARK, panel_size, panels, picture_legend, tint
-from checkcodes.tables import cell_of, table_title
+from checkcodes.tables import cell_of, subscript, table_title
 from checkcodes.verifier import Report, confused_groups, verify
 from checkcodes.words import DIGITS
 
@@ -164,8 +164,7 @@ def _tables(family: Family, entry: str) -> Iterator[str]:
 
 
 def _entry(word: str, value: str, kinds: list[str], required: Sequence[str], shared: bool) -> str:
-    a, b, c = word[-3], word[-2], word[-1]
-    mark = "t" if a == b == c else "l" if a == b else "r" if b == c else "c" if a == c else ""
+    mark = subscript(word)
     flags = {"skeleton": mark, "miss": set(kinds) & set(required), "shared": shared}
     attributes = {
         "class": " ".join(name for name, flag in flags.items() if flag),

@@ -1,17 +1,21 @@
-"""How `verify`, `encode`, `check` and `report` take families."""
+"""How `verify`, `encode`, `check`, `report` and `convert` take families."""
 
 import argparse
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from checkcodes import Family, InputError, verify
 from checkcodes.diagnosis import with_other_entry
 from checkcodes.files import read
 from checkcodes.kinds import expand_kinds
 from checkcodes.named import family_names
+from checkcodes.outputs import is_standard_output, require_ending
+from checkcodes.storage import require_writable
 from checkcodes.tables import ENTRIES
 from checkcodes.verifier import Report
+from solvers.cli.output import print_json
 
 
 @dataclass(frozen=True)
@@ -127,3 +131,24 @@ def entry_hints(family: Family, origins: Sequence[Origin], report: Report) -> li
         f"{subject} fails with the table's entry as the {entry} digit, "
         f"but passes with it as the {better}: try --entry {better}."
     ]
+
+
+def require_output(args: argparse.Namespace, endings: Sequence[str]) -> None:
+    """`--out` must be standard output, or a file of one of these formats that is no source."""
+    if is_standard_output(args.out):
+        if args.json:
+            raise InputError("--json and --out - cannot both have standard output")
+        return
+    require_ending(args.out, endings)
+    require_writable(args.out)
+    files = (Path(source) for source in args.family if source not in ("-", *family_names()))
+    if args.out.resolve() in map(Path.resolve, files):
+        raise InputError(f"--out {args.out} would overwrite the family that it is made from")
+
+
+def print_written(args: argparse.Namespace, ok: bool) -> None:
+    if args.json:
+        print_json({"ok": ok, "out": str(args.out)})
+    else:
+        verdict = "passes" if ok else "FAILS"
+        print(f"wrote {printable(str(args.out))}; the family {verdict} verification")

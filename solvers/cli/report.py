@@ -1,21 +1,24 @@
 """Write one self-contained web page about a family, or its picture alone."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from checkcodes import InputError, verify
+from checkcodes import verify
+from checkcodes.outputs import PAGE_ENDINGS, is_standard_output
 from checkcodes.page import page_html, require_small
 from checkcodes.page.picture import picture_svg
-from checkcodes.storage import require_writable, write_atomically
+from checkcodes.storage import write_atomically
 from solvers.cli.families import (
     add_claim_arguments,
     add_family_arguments,
     claimed,
     entry_hints,
     gather,
-    printable,
+    print_written,
+    require_output,
 )
-from solvers.cli.output import Exit, print_json
+from solvers.cli.output import Exit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,16 +29,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="FILE.html",
-        help="the page; with the ending .svg, only the picture of which code owns each word",
+        help="the page, or - for standard output; "
+        "with the ending .svg, only the picture of which code owns each word",
     )
     parser.add_argument("--title", help="the page's heading (default: the family's name or file)")
 
 
 def run(args: argparse.Namespace) -> Exit:
-    require_writable(args.out)
+    require_output(args, PAGE_ENDINGS)
     gathered = gather(args.family, args.entry)
-    if any(args.out.resolve() == Path(source).resolve() for source in args.family):
-        raise InputError(f"--out {args.out} would overwrite the family that it reports on")
     family = claimed(gathered.family, args)
     require_small(family)
     report = verify(family)
@@ -45,10 +47,9 @@ def run(args: argparse.Namespace) -> Exit:
     else:
         notes = [*gathered.remarks, *entry_hints(family, gathered.origins, report)]
         text = page_html(family, title, notes, args.entry)
-    write_atomically(args.out, text.encode(errors="replace"))
-    if args.json:
-        print_json({"ok": report.ok, "out": str(args.out)})
+    if is_standard_output(args.out):
+        sys.stdout.buffer.write(text.encode(errors="replace"))
     else:
-        verdict = "passes" if report.ok else "FAILS"
-        print(f"wrote {printable(str(args.out))}; the family {verdict} verification")
+        write_atomically(args.out, text.encode(errors="replace"))
+        print_written(args, report.ok)
     return Exit.YES

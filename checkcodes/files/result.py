@@ -1,11 +1,10 @@
-"""What reading a file gives, and the terms that the readers and writers of tables share."""
+"""What reading a file gives, and how large a text of tables may be."""
 
 from dataclasses import dataclass
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 
-TABLES_FORMAT = "checkcodes-tables/1"
 MAX_TABLE_CHARACTERS = 12_000_000
 MAX_TABLE_LINES = 200_000
 

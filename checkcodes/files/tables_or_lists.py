@@ -10,12 +10,12 @@ from checkcodes.family import Family
 from checkcodes.files.blocks import Block, find_blocks, usual_width
 from checkcodes.files.latex import has_latex_table, latex_rows
 from checkcodes.files.lists import Shape, is_word_row, joined_digits, read_lists
-from checkcodes.files.reading import MAX_TABLE_LINES, TABLES_FORMAT, Reading, require_table_size
+from checkcodes.files.result import MAX_TABLE_LINES, Reading, require_table_size
 from checkcodes.files.rows import Row, counted, entry_value, looks_like_word
 from checkcodes.files.squares import Square, read_block
 from checkcodes.files.text import text_rows
 from checkcodes.kinds import expand_kinds
-from checkcodes.tables import word_at
+from checkcodes.tables import TABLES_FORMAT, word_at
 from checkcodes.words import DIGITS
 
 _STAMP = re.compile(r"(checkcodes-tables/\w+)((?: +\w+=[\w+-]+)*)")
