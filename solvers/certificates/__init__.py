@@ -1,6 +1,6 @@
 """Refutations that anyone can recheck.
 
-The subpackage `trusted` decides whether a certificate holds. The rest only makes certificates, and
+`solvers/trusted.py` decides whether a certificate holds. This package only makes certificates, and
 a fault in it can cost a result but never fake one.
 """
 

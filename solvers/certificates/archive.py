@@ -15,10 +15,9 @@ from checkcodes.exceptions import require_choice
 from checkcodes.named import family_names
 from checkcodes.storage import json_text, make_folder, read_json, write_atomically
 from solvers.certificates import entries
+from solvers.certificates.checking import checked_claim, claiming
 from solvers.certificates.prover import write_found
-from solvers.certificates.trusted.claim import FOUND, Claim, Rejected
-from solvers.certificates.trusted.files import CLAIM
-from solvers.certificates.trusted.recheck import recheck, theorem
+from solvers.trusted import CLAIM, FOUND, Rejected, read_claim, theorem
 
 MAX_ENTRY_BYTES, MAX_ARCHIVE_BYTES = 8_000_000, 30_000_000
 
@@ -50,7 +49,7 @@ def regenerate(archive: Path, name: str, command: str) -> None:
             errors=family.errors,
             share=family.share,
         )
-        write_found(Claim(FOUND, question), family, folder, family.notes.get("command", ""))
+        write_found(claiming(FOUND, question), family, folder, family.notes.get("command", ""))
     elif verb == "search":
         found = archive / f"{name}.found.json"
         try:
@@ -58,7 +57,7 @@ def regenerate(archive: Path, name: str, command: str) -> None:
             family = Family.from_json(read_json(found)).noting(command=f"checkcodes {command}")
         finally:
             found.unlink(missing_ok=True)
-        claim = Claim(FOUND, Question.from_json(json.loads(result)["question"]))
+        claim = claiming(FOUND, Question.from_json(json.loads(result)["question"]))
         write_found(claim, family, folder, family.notes["command"])
     else:
         _run(archive, verb, *arguments, "--out", name)
@@ -102,10 +101,10 @@ def _row(archive: Path, name: str) -> str:
     if not folder.is_dir():
         data = read_json(archive / f"{name}{_UNARCHIVED}")
         remake = f"**not archived**; to check it, run `{data.get('command')}`"
-        return f"| {name} | Claimed: {theorem(Claim.from_json(data))}. | {remake} | | |"
+        return f"| {name} | Claimed: {theorem(read_claim(data))}. | {remake} | | |"
     start = time.process_time()
     try:
-        claim = recheck(folder, "dratify")
+        claim = checked_claim(folder, "dratify")
     except Rejected as error:
         raise Rejected(f"{folder}: {error}") from None
     seconds = time.process_time() - start

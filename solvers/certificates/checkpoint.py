@@ -14,8 +14,7 @@ from checkcodes.storage import json_text, make_folder, read_bytes, read_json, wr
 from solvers.certificates.cubes import Split
 from solvers.certificates.folder import Pair, beside
 from solvers.certificates.formula import Cnf
-from solvers.certificates.trusted.claim import Clause
-from solvers.certificates.trusted.files import MAX_BYTES
+from solvers.trusted import MAX_BYTES, Clause
 
 RECORD_FORMAT = "checkcodes-cube/1"
 

@@ -8,10 +8,10 @@ from solvers.certificates.checkpoint import Checkpoint
 from solvers.certificates.cubes import Conquer, Satisfied, Split
 from solvers.certificates.folder import Pair
 from solvers.certificates.formula import Cnf
-from solvers.certificates.trusted.claim import MAX_CUBES, Clause
 from solvers.running.cluster import run_anywhere
 from solvers.running.processes import Failed, Finished
 from solvers.running.settings import Settings
+from solvers.trusted import MAX_CUBES, Clause
 
 CONFLICTS = 150_000  # for one cube; its proof is then some 30 MB of text, and is checked in memory
 

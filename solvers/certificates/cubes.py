@@ -7,10 +7,9 @@ from random import Random
 
 from solvers.certificates.folder import Pair, pack
 from solvers.certificates.formula import Cnf
-from solvers.certificates.trusted.claim import Clause
-from solvers.certificates.trusted.files import MAX_BYTES
 from solvers.running.processes import Emit
 from solvers.running.settings import ENGINES, Settings
+from solvers.trusted import MAX_BYTES, Clause
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from checkcodes import Family, load
+from checkcodes.tables import skeleton
 from checkcodes_encodings.symmetries.symmetry import SYMMETRY_FORMAT
-from solvers.reproduce.claims import skeleton
 
 # What to find, and to refute one more of. The archive is not written unless both succeed.
 LARGEST = {

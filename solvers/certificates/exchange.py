@@ -14,14 +14,21 @@ from checkcodes.exceptions import InputError
 from checkcodes.family import Family, require_format
 from checkcodes.storage import naming, parse_json
 from checkcodes.verifier import objections
-from checkcodes.words import all_words
+from solvers.certificates.checking import as_bad_input, checked_claim, claim_json, question_of
 from solvers.certificates.cubes import ending_in_empty_clause
 from solvers.certificates.folder import Pair, drafting, pack, require_replaceable
 from solvers.certificates.formula import Formula, Goal, decode
-from solvers.certificates.trusted import files
-from solvers.certificates.trusted.auditor import checked_map
-from solvers.certificates.trusted.claim import Claim, Rejected, require
-from solvers.certificates.trusted.recheck import recheck, theorem
+from solvers.trusted import (
+    MAX_BYTES,
+    Claim,
+    Rejected,
+    blaming,
+    checked_map,
+    read,
+    read_claim,
+    require,
+    theorem,
+)
 from solvers.verdicts import verified
 
 EXPORT_FORMAT = "checkcodes-export/1"
@@ -35,7 +42,7 @@ _BINARY_LITERAL = re.compile(rb"[\x80-\xff]{0,4}[\x01-\x7f]")
 def export_text(goal: Goal, formula: Formula, command: str) -> bytes:
     meaning = {
         "format": EXPORT_FORMAT,
-        "claim": formula.claim.to_json(),
+        "claim": claim_json(formula.claim),
         "variables": formula.variables,
         "only": goal.only and goal.only.to_json(),
     }
@@ -63,14 +70,15 @@ class Exported:
             meaning = parse_json(b"".join(parts))
             require_format(meaning, EXPORT_FORMAT, "claim", "variables", "only")
             only = None if meaning["only"] is None else Family.from_json(meaning["only"])
-            claim = Claim.from_json(meaning["claim"])
+            with blaming("its claim", InputError):
+                claim = read_claim(meaning["claim"])
             if not isinstance(meaning["variables"], dict):
                 raise InputError('"variables" must be a variable map')
             return Exported(claim, meaning["variables"], only, dimacs)
 
     def family(self, model: list[int], command: str) -> Family:
-        question = self.claim.question
-        holds = checked_map(self.claim, self.variables, all_words(question.base, question.length))
+        question = question_of(self.claim)
+        holds = checked_map(self.claim, self.variables)
         true = {literal for literal in model if literal > 0}
         require(true.isdisjoint(-literal for literal in model), "the model contradicts itself")
         codes = decode(holds, true)
@@ -86,7 +94,7 @@ class Exported:
             if self.only is not None:
                 draft.add_family(self.only)
             draft.seal(self.claim, {"command": command})
-            claim = recheck(draft.path, checker)
+            claim = checked_claim(draft.path, checker)
             draft.publish()
         return claim
 
@@ -96,7 +104,8 @@ def read_input(path: Path) -> bytes:
         if not path.is_file():
             raise InputError("it is not a file" if path.exists() else "no such file")
     try:
-        return files.read(path)
+        with as_bad_input(path):
+            return read(path)
     except Rejected as error:
         raise InputError(str(error)) from None
 
@@ -110,7 +119,7 @@ def read_answer(path: Path) -> list[int] | bytes | None:
         if b"\0" in data or data.startswith(b"a"):
             return ending_in_empty_clause(_binary_to_text(data))
         verdicts = set(_VERDICT.findall(data))
-        rest = _VERDICT.sub(b"", files.without_comments(data)).strip()
+        rest = _VERDICT.sub(b"", re.sub(rb"(?m)^c.*\n?", b"", data)).strip()
         if len(verdicts) > 1:
             raise InputError("it holds more than one verdict")
         if verdicts & {b"UNKNOWN", b"INDET"}:
@@ -149,8 +158,8 @@ def _binary_to_text(data: bytes) -> bytes:
             text += names.get(code) or names.setdefault(code, literal(code))
         text += b"0\n"
         position = step.end()
-        if len(text) > files.MAX_BYTES:
-            raise InputError(f"as text it is larger than the limit of {files.MAX_BYTES >> 20} MiB")
+        if len(text) > MAX_BYTES:
+            raise InputError(f"as text it is larger than the limit of {MAX_BYTES >> 20} MiB")
     if data[position : position + 1] not in (b"", b"a", b"d"):  # a cut step is the checker's to see
         raise InputError("it is neither text nor binary DRAT")
     return bytes(text)

@@ -13,8 +13,8 @@ from typing import Any
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
 from checkcodes.storage import json_text, make_folder, naming, write_atomically
-from solvers.certificates.trusted.claim import Claim
-from solvers.certificates.trusted.files import CHECKSUMS, CLAIM, FAMILY, VARIABLES, checksum
+from solvers.certificates.checking import CHECKSUMS, checksum, claim_json
+from solvers.trusted import CLAIM, FAMILY, VARIABLES, Claim
 
 LOG = "solver.log"
 
@@ -72,7 +72,7 @@ class Draft:
             log.write(f"{stem}: {pair.log}\n".encode(errors="backslashreplace"))
 
     def seal(self, claim: Claim, history: Mapping[str, Any]) -> None:
-        write_atomically(self.path / CLAIM, json_text({**claim.to_json(), **history}))
+        write_atomically(self.path / CLAIM, json_text({**claim_json(claim), **history}))
         paths = sorted(path for path in self.path.iterdir() if path.name != CHECKSUMS)
         write_atomically(
             self.path / CHECKSUMS, "".join(f"{checksum(p)}  {p.name}\n" for p in paths)

@@ -16,16 +16,17 @@ from checkcodes_encodings import breaking, direct
 from checkcodes_encodings.model import Formulation, Membership, Model
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends.cnf import clauses_of
-from solvers.certificates.trusted.claim import (
+from solvers.certificates.checking import claiming
+from solvers.trusted import (
     FOUND,
     IMPOSSIBLE,
     ORDER_CODES,
     RELABEL_DIGITS,
     UNDER_SYMMETRY,
+    VARIABLES_FORMAT,
     Claim,
     Clause,
 )
-from solvers.certificates.trusted.files import VARIABLES_FORMAT
 
 MAX_CLAUSES = 5_000_000
 
@@ -100,18 +101,18 @@ class Goal:
         if self.only is not None:
             pairs = zip(holds, self.only.codes, strict=True)
             model.add_clause(*(-code[word] for code, words in pairs for word in words))
-            claim = Claim(FOUND, question, unique=True)
+            claim = claiming(FOUND, question, unique=True)
         elif symmetry is not None:
-            claim = Claim(UNDER_SYMMETRY, question, symmetry.to_json())
+            claim = claiming(UNDER_SYMMETRY, question, symmetry=symmetry.to_json())
         else:
             steps, relabellings = (
                 _break_symmetry(formulation, question) if self.breaking else ((), [])
             )
-            claim = Claim(IMPOSSIBLE, question, breaking=steps)
+            claim = claiming(IMPOSSIBLE, question, symmetry_breaking=list(steps))
         variables = {
             "format": VARIABLES_FORMAT,
             "holds": [dict(sorted(code.items())) for code in holds],
-            "relabellings": relabellings,
+            "relabellings": list(map(list, relabellings)),
         }
         clauses = dict.fromkeys(clauses_of(model, "pairwise"))
         return Formula(claim, variables, Cnf.of(model.variables, clauses))

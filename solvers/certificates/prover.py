@@ -10,15 +10,15 @@ from checkcodes.family import Family
 from checkcodes_encodings.model import Model
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
+from solvers.certificates.checking import checked_claim, claiming
 from solvers.certificates.checkpoint import Checkpoint
 from solvers.certificates.conquest import CONFLICTS, Conquest, Undecided, out_of_time
 from solvers.certificates.cubes import Conquer, version
 from solvers.certificates.folder import Draft, Pair, drafting, require_replaceable
 from solvers.certificates.formula import Cnf, Formula, Goal, decode
-from solvers.certificates.trusted.claim import FOUND, MAX_CUBES, Claim, Clause, Rejected
-from solvers.certificates.trusted.recheck import recheck
 from solvers.running.processes import Failed, Finished, run_jobs
 from solvers.running.settings import Settings
+from solvers.trusted import FOUND, MAX_CUBES, Claim, Clause, Rejected
 from solvers.verdicts import verified
 
 OPINIONS = ("cpsat", "z3")
@@ -135,13 +135,15 @@ class _Run:
         family = verified(question, codes, solver_version=solver, command=self.command)
         if family == self.goal.only:
             raise InternalError("the solver's family is the one that was excluded")
-        claim = Claim(FOUND, question)
+        claim = claiming(FOUND, question)
         write_found(claim, family, self.out, self.command)
         another = "another" if self.goal.only else "a"
         return Outcome(claim, f"{solver} met {another} family, and the verifier passed it", family)
 
     def _certify(self, formula: Formula, cubes: list[Clause], checkpoint: Checkpoint) -> Outcome:
-        claim = formula.claim if cubes == [()] else replace(formula.claim, cubes=tuple(cubes))
+        claim = (
+            formula.claim if cubes == [()] else replace(formula.claim, cubes=[*map(list, cubes)])
+        )
         history: dict[str, Any] = {"command": self.command, "solver": version(self.plan.settings)}
         with drafting(self.out) as draft:
             self._write_pairs(draft, claim, formula.cnf.variables, checkpoint)
@@ -160,7 +162,7 @@ class _Run:
     def _write_pairs(
         self, draft: Draft, claim: Claim, variables: int, checkpoint: Checkpoint
     ) -> None:
-        for stem, cube in zip(claim.stems, claim.cubes or [()], strict=False):
+        for stem, cube in zip(claim.stems, map(tuple, claim.cubes or [[]]), strict=False):
             if not isinstance(pair := checkpoint.load(cube), Pair):
                 raise Undecided(f"a refuted cube has vanished from {checkpoint.folder}")
             draft.add_pair(stem, pair)
@@ -207,6 +209,6 @@ class _Run:
 
 def _require_sound(folder: Path) -> None:
     try:
-        recheck(folder, "dratify")  # in this process: a drat-trim would outlive its killed parent
+        checked_claim(folder, "dratify")  # a drat-trim would outlive its killed parent
     except Rejected as error:
         raise InternalError(f"the new certificate is rejected: {error}") from None

@@ -10,12 +10,11 @@ from typing import Any
 from checkcodes.exceptions import InputError
 from checkcodes.files import require_savable, save
 from checkcodes.tables import family_text
+from solvers.certificates.checking import choose_checker, question_of
 from solvers.certificates.exchange import Exported, read_answer, read_input
-from solvers.certificates.trusted.claim import Rejected
-from solvers.certificates.trusted.drat import choose_checker
-from solvers.certificates.trusted.recheck import theorem
 from solvers.cli.output import Exit, print_json
 from solvers.cli.recheck import add_checker
+from solvers.trusted import Rejected, theorem
 from solvers.verdicts import Status
 
 Report = tuple[dict[str, Any], str]  # as JSON, and as text
@@ -43,7 +42,9 @@ def run(args: Namespace) -> Exit:
     except Rejected as error:
         code, (data, text) = Exit.NO, _no_result(f"the answer is rejected: {error}")
     if args.json:
-        print_json({"ok": code == Exit.YES, "question": exported.claim.question.to_json(), **data})
+        print_json(
+            {"ok": code == Exit.YES, "question": question_of(exported.claim).to_json(), **data}
+        )
     else:
         print(text)
     return code
@@ -54,7 +55,7 @@ def _no_result(reason: str) -> Report:
 
 
 def _family(exported: Exported, model: list[int], args: Namespace) -> Report:
-    question = exported.claim.question
+    question = question_of(exported.claim)
     if args.out:
         require_savable(args.out, question.length)
     family = exported.family(model, args.command_line)

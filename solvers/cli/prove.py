@@ -7,13 +7,14 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from checkcodes.tables import family_text
+from solvers.certificates.checking import claim_json
 from solvers.certificates.conquest import CONFLICTS
 from solvers.certificates.prover import OPINIONS, Plan, prove
-from solvers.certificates.trusted.recheck import theorem
 from solvers.cli.goals import add_goal, goal_from
 from solvers.cli.options import add_settings, settings_from
 from solvers.cli.output import Exit, Progress, print_json
 from solvers.running.cluster import add_scheduler
+from solvers.trusted import theorem
 from solvers.verdicts import Status
 
 
@@ -53,7 +54,7 @@ def run(args: Namespace) -> Exit:
     if args.json:
         result = {"status": Status.UNKNOWN, "question": goal.question.to_json()}
         if claim:
-            result |= {key: value for key, value in claim.to_json().items() if key != "format"}
+            result |= {key: value for key, value in claim_json(claim).items() if key != "format"}
             result |= {"theorem": theorem(claim), "folder": str(args.out)}
         print_json(
             {

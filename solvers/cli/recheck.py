@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from checkcodes.exceptions import InputError
-from solvers.certificates.trusted.claim import Rejected
-from solvers.certificates.trusted.drat import CHECKERS, choose_checker
-from solvers.certificates.trusted.recheck import read_claim, recheck, theorem
+from solvers.certificates.checking import CHECKERS, checked_claim, choose_checker, claim_in
 from solvers.cli.output import Exit, print_json
+from solvers.trusted import Rejected, theorem
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +28,7 @@ def add_checker(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> Exit:
     checker = choose_checker(args.checker)
     for folder in args.folders:  # a mistyped name is refused before minutes of checking
-        read_claim(folder)
+        claim_in(folder)
     results = []
     for folder in args.folders:
         results.append(result := _check(folder, checker))
@@ -46,7 +45,7 @@ def run(args: Namespace) -> Exit:
 def _check(folder: Path, checker: str) -> dict[str, Any]:
     start = time.monotonic()
     try:
-        claim = recheck(folder, checker)
+        claim = checked_claim(folder, checker)
     except Rejected as error:
         result = {"ok": False, "reason": str(error)}
     except MemoryError:

@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 
 from solvers.certificates.formula import Goal
 from solvers.certificates.prover import Plan, prove
-from solvers.certificates.trusted.files import parse_dimacs
+from solvers.trusted import parse_dimacs
 
 
 def certify(out, question, symmetry=None, only=None, **plan):

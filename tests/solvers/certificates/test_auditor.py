@@ -18,8 +18,7 @@ from checkcodes_encodings.symmetries.symmetry import Symmetry
 from forgeries import satisfiable
 from solvers.certificates.cubes import split
 from solvers.certificates.formula import Goal
-from solvers.certificates.trusted.auditor import Auditor
-from solvers.certificates.trusted.group import read_assumption
+from solvers.trusted import Auditor, read_question, read_symmetry
 
 
 @cache
@@ -81,7 +80,7 @@ def questions(draw):
 
 def audited(goal):
     formula = goal.formula()
-    auditor = Auditor(formula.claim, formula.variables, goal.only)
+    auditor = Auditor(formula.claim, formula.variables)
     clauses = list(map(tuple, formula.cnf.clauses()))
     auditor.audit(clauses)
     return auditor, clauses, formula.variables["holds"]
@@ -181,7 +180,10 @@ def test_the_assumption_says_when_only_some_images_count():
     data = {"format": "checkcodes-symmetry/1", "generators": ["(0123)"]}
     question = Question(base=4, codes=3)
     symmetry = Symmetry.from_json({**data, "base_codes": [{"fixed_by": []}]}, question)
-    assert "the first 3 of the 4 images" in read_assumption(symmetry.to_json(), question).text
+    assert (
+        "the first 3 of the 4 images"
+        in read_symmetry(symmetry.to_json(), read_question(question.to_json())).text
+    )
 
 
 @pytest.mark.parametrize("pieces", [2, 7, 40])

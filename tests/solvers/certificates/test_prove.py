@@ -14,12 +14,11 @@ import pytest
 from checkcodes import Question, load, verify
 from dask_cluster import cluster_in, wait_for
 from places import ROOT, SAMPLES
-from solvers.certificates import archive, entries, prover
+from solvers.certificates import archive, checking, entries, prover
 from solvers.certificates.checkpoint import Checkpoint
 from solvers.certificates.cubes import Split
 from solvers.certificates.folder import Pair
 from solvers.certificates.formula import Cnf, Goal
-from solvers.certificates.trusted.recheck import read_claim
 from solvers.cli import main
 
 PROOFS = ROOT / "proofs"
@@ -267,9 +266,10 @@ def test_the_archive_holds_every_entry_and_lists_every_folder():
 @pytest.mark.parametrize("profile", ["classic", "jump", "paper"])
 @pytest.mark.parametrize("base", range(2, 8))
 def test_the_archive_settles_each_small_base(base, profile):
-    claims = [read_claim(folder) for folder in PROOFS.glob(f"base{base}-{profile}-*")]
+    claims = [checking.claim_in(folder) for folder in PROOFS.glob(f"base{base}-{profile}-*")]
     for claim in claims:
-        assert claim.question == Question(base=base, codes=claim.question.codes, errors=profile)
+        asked = Question(base=base, codes=claim.question.codes, errors=profile)
+        assert checking.question_of(claim) == asked
     codes = {claim.status: claim.question.codes for claim in claims}
     assert codes["impossible"] == codes.get("found", 0) + 1
 

@@ -16,10 +16,8 @@ from forgeries import Forgery, certify
 from places import SAMPLES
 from solvers.certificates.formula import Goal
 from solvers.certificates.prover import prove
-from solvers.certificates.trusted import files
-from solvers.certificates.trusted.claim import Rejected
-from solvers.certificates.trusted.drat import check_refutation
 from solvers.cli import main
+from solvers.trusted import MAX_BYTES, Rejected, check_refutation
 
 CLASSIC = ["single", "transposition", "twin"]
 CHECKERS = [
@@ -401,7 +399,7 @@ def test_a_claim_that_cannot_be_read(forge, capsys, changes, cause):
 def test_a_file_that_unpacks_past_the_limit(forge, capsys, name):
     forgery = forge("paper")
     mebibyte = lzma.compress(b" " * 2**20, preset=0)
-    (forgery.folder / name).write_bytes(mebibyte * (files.MAX_BYTES // 2**20 + 1))
+    (forgery.folder / name).write_bytes(mebibyte * (MAX_BYTES // 2**20 + 1))
     assert main(["recheck", str(forgery.folder)]) == 2
     assert "limit of 128 MiB" in capsys.readouterr().err
 
@@ -439,5 +437,5 @@ def test_recheck_loads_nothing_of_the_encodings_or_the_solvers(originals):
         "z3",
         "ortools",
     )
-    assert "solvers.certificates.trusted.auditor" in loaded
+    assert "solvers.trusted" in loaded
     assert not [name for name in loaded if name.startswith(barred)]
