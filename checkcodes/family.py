@@ -7,7 +7,7 @@ from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.kinds import default_kinds, expand_kinds
-from checkcodes.words import require_shape, require_word
+from checkcodes.words import require_shape, require_word, require_words
 
 FAMILY_FORMAT = "checkcodes-family/1"
 
@@ -19,6 +19,9 @@ class Family:
     """Sets of well-formed words, each sorted. Whether they are codes is for the verifier to say.
 
     `notes` holds the optional keys of a family file, such as `errors` and how it was found.
+
+    >>> Family(2, 3, [["110", "000", "101", "011"]]).codes
+    (('000', '011', '101', '110'),)
     """
 
     base: int
@@ -34,15 +37,13 @@ class Family:
         notes: Mapping[str, Any] | None = None,
     ) -> None:
         require_shape(base, length)
-        object.__setattr__(self, "base", base)
-        object.__setattr__(self, "length", length)
-        object.__setattr__(self, "codes", sorted_codes(codes, base, length))
-        object.__setattr__(self, "notes", dict(notes or {}))
-        if not self.codes:
+        codes, notes = sorted_codes(codes, base, length), dict(notes or {})
+        vars(self).update(base=base, length=length, codes=codes, notes=notes)  # it is frozen
+        if not codes:
             raise InputError("a family needs at least one code")
-        if not isinstance(self.notes.get("errors", []), str | list | tuple):
+        if not isinstance(errors := notes.get("errors", ()), (str, list, tuple)):
             raise InputError('"errors" must be a list of kinds')
-        expand_kinds(self.notes.get("errors", ()))
+        expand_kinds(errors)
         if self.share is not None:
             require_word(self.share, base, length)
 
@@ -75,14 +76,13 @@ def sorted_codes(codes: Iterable[Iterable[str]], base: int, length: int) -> tupl
     for number, code in enumerate(codes, 1):
         words = list(code)
         try:
-            for word in words:
-                require_word(word, base, length)
+            require_words(words, base, length)
         except InputError as error:
             raise InputError(f"code {number}: {error}") from None
         words.sort()
-        for word, following in pairwise(words):
-            if word == following:
-                raise InputError(f"code {number} lists the word {word} twice")
+        if len(set(words)) < len(words):
+            twice = next(word for word, following in pairwise(words) if word == following)
+            raise InputError(f"code {number} lists the word {twice} twice")
         result.append(tuple(words))
     return tuple(result)
 

@@ -4,6 +4,7 @@ Only names live here. The verifier and the encodings each state the meanings for
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from checkcodes.exceptions import require_choice
 
@@ -24,8 +25,17 @@ def default_kinds(length: int) -> tuple[str, ...]:
 
 def expand_kinds(names: str | Iterable[str]) -> tuple[str, ...]:
     """Turn profiles and kinds ("paper,set") into kinds, in canonical order, with `single`."""
+    listed = tuple(map(str.strip, names.split(",")) if isinstance(names, str) else names)
+    try:
+        return _expanded(listed)
+    except TypeError:  # a name that is not even hashable, which the plain call refuses
+        return _expanded.__wrapped__(listed)
+
+
+@lru_cache(maxsize=64)
+def _expanded(names: tuple[str, ...]) -> tuple[str, ...]:
     wanted = {"single"}
-    for name in map(str.strip, names.split(",")) if isinstance(names, str) else names:
+    for name in names:
         require_choice("kind of error", name, (*PROFILES, *KINDS))
         wanted.update(PROFILES.get(name, (name,)))
     return tuple(kind for kind in KINDS if kind in wanted)

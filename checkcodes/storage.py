@@ -3,7 +3,8 @@
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -105,18 +106,36 @@ def make_folder(path: Path) -> None:
 @contextmanager
 def locked_folder(path: Path) -> Iterator[None]:
     """Create a folder for results and keep other runs out. The lock dies with its holder."""
+    make_folder(path)
+    with ExitStack() as held:
+        if not (_lock_folder if find_spec("fcntl") else _lock_database)(path, held):
+            raise InputError(f"another run is using the folder {path}")
+        yield
+
+
+def _lock_folder(path: Path, held: ExitStack) -> bool:
     import fcntl
 
-    make_folder(path)
     descriptor = os.open(path, os.O_RDONLY)
+    held.callback(os.close, descriptor)
     try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another run is using the folder {path}") from None
-        yield
-    finally:
-        os.close(descriptor)
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _lock_database(path: Path, held: ExitStack) -> bool:
+    """Windows cannot lock a folder, but SQLite locks a file on every system."""
+    import sqlite3
+
+    database = sqlite3.connect(path / ".lock", timeout=0)
+    held.callback(database.close)
+    try:
+        database.execute("BEGIN EXCLUSIVE")
+    except sqlite3.OperationalError:
+        return False
+    return True
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -4,8 +4,8 @@ A family counts only once it has passed here. This file shares no logic with the
 defines the kinds again in its own terms, so that one slip cannot pass both.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from checkcodes.exceptions import InputError
@@ -82,33 +82,46 @@ _SLIPS: dict[str, Callable[[str, str], Iterator[str]]] = {
 }
 
 # The other kinds confuse any two words that look alike in some view. No pair does so in two views.
-View = Callable[[str], str]
+# Each function yields its views: how the words look, in their order.
 
 
-def _hiding(i: int) -> View:
-    return lambda w: w[:i] + w[i + 1 :]
+def _single(words: Sequence[str]) -> Iterator[list[str]]:
+    """without one position: write the words one below another, and strike out a column"""
+    length = len(words[0])
+    for i in range(length):
+        lines = bytearray("\n".join(words), "ascii")
+        del lines[i :: length + 1]
+        yield lines.decode().split("\n")
 
 
-_VIEWS: dict[str, Callable[[int], list[View]]] = {
-    "single": lambda length: [_hiding(i) for i in range(length)],
-    "permutation": lambda length: [lambda w: "".join(sorted(w))],
-    "set": lambda length: [lambda w: "".join(sorted(set(w)))],
-}
+def _permutation(words: Sequence[str]) -> Iterator[list[str]]:
+    """without the order of the digits"""
+    yield ["".join(sorted(w)) for w in words]
+
+
+def _set(words: Sequence[str]) -> Iterator[list[str]]:
+    """without order and repeats"""
+    yield ["".join(sorted(set(w))) for w in words]
+
+
+_VIEWS = {"single": _single, "permutation": _permutation, "set": _set}
 
 
 def confused_groups(code: Iterable[str], kind: str, base: int) -> list[tuple[str, ...]]:
-    """Groups of the code's words that the kind confuses. Each missed pair is in just one group."""
-    words = dict.fromkeys(code)
+    """Groups of the code's words that the kind confuses. Each missed pair is in just one group.
+
+    The words must be of one length, as those of a Family are.
+    """
     if kind in _VIEWS:
-        groups = []
-        for view in _VIEWS[kind](max(map(len, words), default=0)):
-            looks = list(map(view, words))
+        groups, listed = [], tuple(code)
+        for looks in _VIEWS[kind](listed) if listed else ():
             if len(set(looks)) < len(looks):
-                alike = defaultdict(list)
-                for look, word in zip(looks, words, strict=True):
-                    alike[look].append(word)
+                alike = defaultdict(set)
+                for look, word in zip(looks, listed, strict=True):
+                    alike[look].add(word)
                 groups += [tuple(sorted(group)) for group in alike.values() if len(group) > 1]
         return sorted(groups)
+    words = set(code)
     slips, digits = _SLIPS[kind], DIGITS[:base]
     pairs = {
         (min(word, typed), max(word, typed))
@@ -134,6 +147,26 @@ class Report:
     shared_words: tuple[str, ...]
 
 
+def _wrong_size(family: Family) -> str | None:
+    """A Family lists no word twice in a code, so its length is its size."""
+    size = family.base ** (family.length - 1)
+    for number, code in enumerate(family.codes, 1):
+        if len(code) != size:
+            return (
+                f"code {number} is not a full code: it has {len(code):,} words, and a code "
+                f"of base {family.base} and length {family.length} has {size:,}"
+            )
+    return None
+
+
+def _shared_words(family: Family) -> list[str]:
+    seen, shared = set(family.codes[0]), set[str]()
+    for code in family.codes[1:]:
+        shared |= seen.intersection(code)
+        seen.update(code)
+    return sorted(shared)
+
+
 def verify(
     family: Family, errors: str | Iterable[str] | None = None, share: str | None = None
 ) -> Report:
@@ -144,14 +177,10 @@ def verify(
     """
     kinds = family.errors if errors is None else expand_kinds(errors)
     share = share or family.share
-    size = family.base ** (family.length - 1)
+    if fault := _wrong_size(family):
+        raise InputError(fault)
     reports = []
-    for number, code in enumerate(family.codes, 1):
-        if len(set(code)) != size:
-            raise InputError(
-                f"code {number} is not a full code: it has {len(set(code)):,} words, and a code "
-                f"of base {family.base} and length {family.length} has {size:,}"
-            )
+    for code in family.codes:
         missed, examples = {}, {}
         for kind in kinds:
             groups = confused_groups(code, kind, family.base)
@@ -159,8 +188,7 @@ def verify(
             if groups:
                 examples[kind] = (groups[0][0], groups[0][1])
         reports.append(CodeReport(missed, examples))
-    owners = Counter(word for code in family.codes for word in code)
-    shared = sorted(word for word, count in owners.items() if count > 1)
+    shared = _shared_words(family)
     ok = not any(report.examples for report in reports) and set(shared) <= {share}
     return Report(ok, tuple(reports), tuple(shared))
 
@@ -171,18 +199,18 @@ def objections(question: Question, family: Family) -> list[str]:
     asked = (question.base, question.length, question.codes)
     if shape != asked:
         return [f"(base, length, codes) is {shape}, and the question asks for {asked}"]
-    try:
-        report = verify(family, question.errors)
-    except InputError as error:
-        return [str(error)]
-    found = [f"{word} is in two codes" for word in report.shared_words if word != question.share]
-    for index, (code, result) in enumerate(zip(family.codes, report.codes, strict=True)):
-        name = f"code {index + 1}"
-        found += [f"{name} misses {kind}: {u} and {v}" for kind, (u, v) in result.examples.items()]
-        required = set(question.given[index] if index < len(question.given) else ())
+    if fault := _wrong_size(family):
+        return [fault]
+    found = [f"{word} is in two codes" for word in _shared_words(family) if word != question.share]
+    for number, code in enumerate(family.codes, 1):
+        for kind in question.errors:
+            for u, v, *_ in confused_groups(code, kind, family.base)[:1]:
+                found.append(f"code {number} misses {kind}: {u} and {v}")
+        required = set(question.given[number - 1] if number <= len(question.given) else ())
         if question.share:
             required.add(question.share)
-        found += [f"{name} lacks {word}" for word in sorted(required - set(code))]
+        if required:
+            found += [f"code {number} lacks {word}" for word in sorted(required - set(code))]
         if question.no_triples:
-            found += [f"{name} holds {word}" for word in code if len(set(word)) == 1]
+            found += [f"code {number} holds {word}" for word in code if len(set(word)) == 1]
     return found

@@ -23,3 +23,14 @@ def require_word(word: object, base: int, length: int) -> None:
         raise InputError(
             f"{word!r:.40} is not a word: a string of {length} digits from 0 to {DIGITS[base - 1]}"
         )
+
+
+def require_words(words: list[str], base: int, length: int) -> None:
+    """`require_word` for each, which is needed only to name a fault that all at once have shown."""
+    try:
+        sound = not "".join(words).strip(DIGITS[:base]) and set(map(len, words)) == {length}
+    except TypeError:  # one is no string
+        sound = False
+    if not sound:
+        for word in words:
+            require_word(word, base, length)

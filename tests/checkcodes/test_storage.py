@@ -1,4 +1,5 @@
 import os
+import sys
 
 import pytest
 
@@ -35,7 +36,12 @@ def test_doubtful_json_is_refused(text):
         parse_json(text)
 
 
-def test_a_folder_takes_one_run_at_a_time(tmp_path):
+@pytest.mark.parametrize("fcntl", [True, False])
+def test_a_folder_takes_one_run_at_a_time(tmp_path, monkeypatch, fcntl):
+    if not fcntl:
+        monkeypatch.setitem(sys.modules, "fcntl", None)
+    with locked_folder(tmp_path):
+        assert (tmp_path / ".lock").exists() != fcntl
     with locked_folder(tmp_path), pytest.raises(InputError, match="another run"):
         locked_folder(tmp_path).__enter__()
 

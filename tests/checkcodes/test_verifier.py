@@ -82,6 +82,18 @@ def test_a_set_of_the_wrong_size_is_refused():
         verify(Family(10, 3, [load("paper").codes[0][1:]]))
 
 
+@pytest.mark.parametrize("words", [["00", "1111"], ["000", "0x0"], ["000", 111], ["000", b"111"]])
+def test_a_family_holds_only_words(words):
+    with pytest.raises(InputError, match=r"code 1: .* is not a word"):
+        Family(2, 3, [words])
+
+
+def test_a_word_listed_twice_is_named_and_is_no_miss():
+    with pytest.raises(InputError, match="code 1 lists the word 011 twice"):
+        Family(2, 3, [["011", "000", "011"]])
+    assert all(confused_groups(["011", "011"], kind, 2) == [] for kind in KINDS)
+
+
 def test_a_repeated_code_shares_every_word():
     report = verify(Family(10, 3, [load("paper").codes[0]] * 2))
     assert not report.ok
