@@ -5,6 +5,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from checkcodes.exceptions import InputError
+from checkcodes.family import Family
+from checkcodes.question import Question
 from checkcodes.storage import json_text, write_atomically
 from checkcodes.tables import family_text
 from solvers.cli.options import (
@@ -17,8 +19,9 @@ from solvers.cli.options import (
 from solvers.cli.output import Exit, Progress, print_json
 from solvers.running.cluster import add_scheduler
 from solvers.sweep import sweep
+from solvers.sweep.cases import Case
 from solvers.sweep.ledger import FAMILY, SUMMARY, SYMMETRY, read_ledger
-from solvers.sweep.standing import Standing
+from solvers.sweep.standing import Standing, State
 from solvers.sweep.summary import scope, summary_json, summary_text
 
 
@@ -80,20 +83,41 @@ def _save_case(args: Namespace, standing: Standing) -> Exit:
     if args.case not in standing.histories:
         raise InputError(f"the sweep in {args.out} has no case {args.case!r:.40}")
     case = standing.histories[args.case].case
-    path, asked = args.out / f"case-{case.id}.json", case.asks(standing.question)
-    write_atomically(path, json_text(case.symmetry.to_json()))
-    flags = _flags(path, case.encoding, ["--given", "GIVEN"] if asked.given else [])
-    command = f"checkcodes search {asked.flags()} {flags}"
-    if not case.chains_only:  # a certificate speaks of all codes with the symmetry
-        proof = shlex.quote(str(args.out / f"proof-{case.id}"))
-        command = f"checkcodes prove {asked.flags()} {flags} --out {proof}"
-    state, covers = standing.state(case), scope(case, standing.question)
+    ruling = standing.ruling(case)
+    asked = ruling.denies(standing.question)
+    path = _save_structure(args.out, case)
+    refuted = ruling.grounds if ruling.state is State.EVERY_NAMING else (case,)
+    commands = [_command(args.out, each, asked) for each in refuted]
+    covers, grounds = scope(case, standing), [each.id for each in ruling.grounds]
     if args.json:
-        data = {"state": state, "scope": covers, "question": asked.to_json(), "file": str(path)}
-        print_json({**case.to_json(), **data, "command": command})
-    else:
-        print(f"{state} ({covers}): {case.symmetry}\nIts group is in {path}.\n  {command}")
+        data = {"state": ruling.state, "scope": covers, "question": asked.to_json()}
+        data |= {"file": str(path), "grounds": grounds}
+        print_json({**case.to_json(), **data, "command": commands[0], "commands": commands})
+        return Exit.YES
+    print(f"{ruling.state} ({covers}): {case.symmetry}")
+    if grounds:
+        print(f"It rests on the case{'s' * (len(grounds) > 1)} {', '.join(grounds)}.")
+    print(f"Its group is in {path}.", *commands, sep="\n  ")
     return Exit.YES
+
+
+def _save_structure(folder: Path, case: Case) -> Path:
+    path = folder / f"case-{case.id}.json"
+    write_atomically(path, json_text(case.symmetry.to_json()))
+    return path
+
+
+def _command(folder: Path, case: Case, asked: Question) -> str:
+    """The command that asks this question of this case again."""
+    given = []
+    if asked.given:
+        path = folder / f"case-{case.id}-given.json"
+        write_atomically(path, json_text(Family(asked.base, asked.length, asked.given).to_json()))
+        given = ["--given", str(path)]
+    flags = f"{asked.flags()} {_flags(_save_structure(folder, case), case.encoding, given)}"
+    if case.chains_only:  # a certificate speaks of all codes with the symmetry
+        return f"checkcodes search {flags}"
+    return f"checkcodes prove {flags} --out {shlex.quote(str(folder / f'proof-{case.id}'))}"
 
 
 def _flags(symmetry: Path, encoding: str, given: list[str]) -> str:

@@ -26,6 +26,7 @@ Job = Attempt | Extension
 
 SHRINKING = 3  # about how many times smaller the models of an extended group are
 VARIABLES_PER_DECADE = 80  # about so many more make the search tree ten times as large
+LONG_SHOT = 64  # how much dearer a case is whose first images may be a family, though not all
 GIVEN_SIZE = 500  # given words leave little symmetry and much to propagate, as in a model so small
 
 
@@ -38,6 +39,7 @@ class Agenda:
         self._serial = count()
         self._extending = set(standing.extended)
         self._begun: set[tuple[str, str, int]] = set()
+        self._deferred: set[int] = set()
         # A stored verdict on the whole question is never repeated on trust. Its case runs again.
         self._checks = [
             replace(
@@ -59,16 +61,22 @@ class Agenda:
         if self._checks:
             return self._checks.pop()
         while self._heap:
-            *_, job, scout = heapq.heappop(self._heap)
+            price, tie, serial, job, scout = heapq.heappop(self._heap)
             if not isinstance(job, Attempt):
                 if self.standing.needs_extending(job):
                     ambient, known = self.standing.ambient, frozenset(self.standing.groups)
                     return Extension(self.question, ambient, job, self.settings.seed, known)
             elif not (scout and job.case.symmetry.generators in self._extending):
                 key = (job.case.id, job.method, job.round)
-                if key not in self._begun and self.standing.is_open(job.case):
-                    self._begun.add(key)
-                    return job
+                if key in self._begun or not self.standing.is_open(job.case):
+                    continue
+                if serial not in self._deferred and self.standing.is_barren(job.case):
+                    self._deferred.add(serial)
+                    if not scout:
+                        heapq.heappush(self._heap, (price * LONG_SHOT, tie, serial, job, scout))
+                    continue
+                self._begun.add(key)
+                return job
         raise StopIteration
 
     def hear(self, entry: Entry) -> None:
@@ -93,8 +101,8 @@ class Agenda:
                 self._plan(case, method)
 
     def _consider_extending(self, case: Case) -> None:
-        outlived = self.standing.histories[case.id].rounds("solve") and self.standing.is_open(case)
-        if outlived and not case.parent:
+        tried = self.standing.histories[case.id].rounds("solve")
+        if tried and not case.parent and not self.standing.is_barren(case):
             self._extend(case.symmetry.generators, sum(case.sizes) // SHRINKING)
 
     def _extend(self, generators: Generators, size: int) -> None:

@@ -88,19 +88,37 @@ class Case:
             return [2 * base**3 + 4 * (length - 2) * base**3 // len(group) for group in groups]
         return [sum(map(_fixed_words, group)) // len(group) for group in groups]  # Burnside
 
+    def has_surplus(self, question: Question) -> bool:
+        """Are there more images than codes? The case then asks nothing of the last ones."""
+        return self.symmetry.codes > question.codes
+
+    def actions(self, codes: int) -> set[Action]:
+        """What each move of prime order does, if it permutes the first so many images."""
+        return {
+            Action(cycles, positions, fixed, codes - fixed)
+            for cycles, positions, images in self._prime_moves
+            if max(images[:codes]) < codes
+            for fixed in [sum(old == new for old, new in enumerate(images[:codes]))]
+        }
+
     @cached_property
-    def actions(self) -> set[Action]:
-        """What each move of prime order does to the digits, the positions and the images."""
-        symmetry, actions = self.symmetry, set()
-        base, length = symmetry.base, symmetry.length
-        subgroups = [set(generated_group(moves, base, length)) for moves in symmetry.stabilisers]
-        undone = [(subgroups[index], image.inverse()) for index, image in symmetry.images]
+    def _prime_moves(self) -> set[tuple[tuple[int, ...], Permutation, Permutation]]:
+        """The cycles of the digits, the positions, and where each image goes."""
+        symmetry, moves = self.symmetry, set()
+        subgroups = [
+            generated_group(s, symmetry.base, symmetry.length) for s in symmetry.stabilisers
+        ]
+        number = {
+            (index, image.after(fixing)): place
+            for place, (index, image) in enumerate(symmetry.images)
+            for fixing in subgroups[index]
+        }
         for move in symmetry.group:
             cycles = tuple(sorted(cycle_lengths(move.digits)))
             if is_prime(lcm(*cycles, *cycle_lengths(move.positions))):
-                fixed = sum(by.conjugates([move])[0] in subgroup for subgroup, by in undone)
-                actions.add(Action(cycles, move.positions, fixed, len(undone) - fixed))
-        return actions
+                images = tuple(number[i, move.after(image)] for i, image in symmetry.images)
+                moves.add((cycles, move.positions, images))
+        return moves
 
     def to_json(self) -> dict[str, Any]:
         data = {"case": self.id, "group": self.symmetry.to_json(), "encoding": self.encoding}
@@ -118,9 +136,14 @@ class Case:
 
 def cases_of(question: Question, group: Group) -> Iterator[Case]:
     """The group's cases in every encoding that makes a difference. Counting may leave none."""
+    return _cases(Stabilisers(question, group))
+
+
+def _cases(stabilisers: Stabilisers) -> Iterator[Case]:
+    question = stabilisers.question
     relax = relaxed(question) != question
-    for stabilisers in Stabilisers(question, group).ways():
-        case = Case.of(question, group.generators, stabilisers, "direct", relax)
+    for way in stabilisers.ways():
+        case = Case.of(question, stabilisers.group.generators, way, "direct", relax)
         yield case
         if question.length > 3 and case.symmetry.on_squares():
             yield replace(case, encoding="chain")
@@ -136,21 +159,24 @@ class Extension:
     seed: int
     known: frozenset[Generators]
 
-    def __call__(self, emit: Emit) -> tuple[list[Case], int]:
-        """The new cases, and the number of groups that counting rejects."""
+    def __call__(self, emit: Emit) -> tuple[list[Case], int, bool]:
+        """The new cases, how many groups counting rejects, and whether no limit cut them short."""
         cases: list[Case] = []
-        known, rejected = set(self.known), 0
-        for generators in Group.canonical(self.ambient, self.generators).extensions(self.seed):
+        smaller = Group.canonical(self.ambient, self.generators)
+        known, rejected, complete = set(self.known), 0, smaller.extends_fully
+        for generators in smaller.extensions(self.seed):
             if not has_room(self.question, self.ambient.elements(generators)[1:]):
                 rejected += 1
                 continue
             group = Group.canonical(self.ambient, generators)
             if group.generators not in known:
                 known.add(group.generators)
-                new = list(cases_of(self.question, group))
+                stabilisers = Stabilisers(self.question, group)
+                new = list(_cases(stabilisers))
                 cases += new
                 rejected += not new
-        return cases, rejected
+                complete &= stabilisers.complete
+        return cases, rejected, complete
 
 
 def _fixed_words(move: Move) -> int:

@@ -41,6 +41,7 @@ class Result:
     """`family` is set just when the status is `found`.
 
     A case counts once for each try. `cases_done` includes the `cases_reused` from earlier runs.
+    `best` is the best family that fell short in this run, verified for the `errors` in its notes.
     """
 
     status: Status
@@ -49,6 +50,7 @@ class Result:
     cases_done: int
     cases_reused: int
     summary: Mapping[str, Any]
+    best: Family | None = None
 
 
 def sweep(
@@ -62,35 +64,63 @@ def sweep(
     """Try group after group, going on from the ledger in the folder if there is one.
 
     `scheduler` is the address of a Dask scheduler. `notes` go into the family files.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     result = sweep(Question(base=7, codes=4, errors="jump"), folder)
+    >>> print(result.status, len(result.family.codes))
+    found 4
     """
     settings = settings or Settings()
     deadline = settings.deadline()
     with open_ledger(Path(folder), question) as ledger:
-        run = _Run(ledger, settings, notes or {})
+        run = _Run(question, settings, notes or {}, ledger)
         try:
-            if bound := counting_bound(question):
-                status, reason = Status.IMPOSSIBLE, bound
-            else:
-                status, reason = run.until(deadline, scheduler, progress)
+            return run.result(deadline, scheduler, progress)
         finally:
             with suppress(InputError):  # it can be made again from the ledger
-                write_atomically(run.folder / SUMMARY, summary_text(run.standing, True))
-    done = len(run.standing.tries)
-    return Result(status, reason, run.family, done, run.reused, summary_json(run.standing))
+                write_atomically(Path(folder) / SUMMARY, summary_text(run.standing, True))
+
+
+def explore(
+    question: Question,
+    settings: Settings,
+    deadline: float,
+    progress: Callable[[str], None] | None = None,
+    notes: Mapping[str, Any] | None = None,
+) -> Result:
+    """Sweep until the deadline, on the clock of `time.monotonic`, and touch no file."""
+    return _Run(question, settings, notes or {}).result(deadline, None, progress)
 
 
 class _Run:
-    def __init__(self, ledger: Ledger, settings: Settings, notes: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        question: Question,
+        settings: Settings,
+        notes: Mapping[str, Any],
+        ledger: Ledger | None = None,
+    ) -> None:
         self.start = time.monotonic()
-        self.ledger, self.settings, self.notes = ledger, settings, notes
-        self.question, self.folder = ledger.question, ledger.path.parent
-        self.standing = Standing(self.question, ledger.earlier)
+        self.question, self.settings, self.notes, self.ledger = question, settings, notes, ledger
+        self.standing = Standing(question, ledger.earlier if ledger else ())
         self.agenda = Agenda(self.standing, settings)
         self.reused = len(self.standing.tries)
         self.family: Family | None = None
+        self.best: Family | None = None
         self.failures: list[str] = []
 
-    def until(
+    def result(
+        self, deadline: float, scheduler: str | None, progress: Callable[[str], None] | None
+    ) -> Result:
+        if bound := counting_bound(self.question):
+            status, reason = Status.IMPOSSIBLE, bound
+        else:
+            status, reason = self._until(deadline, scheduler, progress)
+        done, summary = len(self.standing.tries), summary_json(self.standing)
+        return Result(status, reason, self.family, done, self.reused, summary, self.best)
+
+    def _until(
         self, deadline: float, scheduler: str | None, progress: Callable[[str], None] | None
     ) -> tuple[Status, str]:
         solvers = {solver_for(self.settings, turn + 1).solver for turn in range(len(PORTFOLIO))}
@@ -99,10 +129,10 @@ class _Run:
         with run_anywhere(self.agenda, workers, deadline, scheduler, preload) as events:
             for event in events:
                 match event:
-                    case Finished(Extension() as job, (cases, rejected)):
+                    case Finished(Extension() as job, (cases, rejected, complete)):
                         known = self.standing.groups  # another job may have found some meanwhile
                         new = tuple(c for c in cases if c.symmetry.generators not in known)
-                        self._record(Extended(job.generators, new, rejected))
+                        self._record(Extended(job.generators, new, rejected, complete))
                     case Finished(Attempt() as job, outcome):
                         if conclusion := self._conclude(job, outcome):
                             return conclusion
@@ -114,7 +144,7 @@ class _Run:
                 if progress:
                     progress(self._status())
         if time.monotonic() >= deadline:
-            reason = self.settings.out_of_time
+            reason = self.settings.out_of_time if self.settings.time_limit else "time ran out"
         else:
             reason = "no case is left, and those refuted do not cover the question"
         if self.failures:
@@ -159,8 +189,9 @@ class _Run:
         symmetry = winner.symmetry
         notes = winner.space.provenance(outcome.solver, outcome.version, job.settings.seed)
         family = verified(self.question, outcome.best.codes, **notes | self._notes(job, outcome))
-        save(family, self.folder / FAMILY)
-        write_atomically(self.folder / SYMMETRY, json_text(symmetry.to_json()))
+        if self.ledger:
+            save(family, self.ledger.path.with_name(FAMILY))
+            write_atomically(self.ledger.path.with_name(SYMMETRY), json_text(symmetry.to_json()))
         return family
 
     def _save_best(self, job: Attempt, outcome: Outcome) -> None:
@@ -168,7 +199,9 @@ class _Run:
         assert outcome.best
         codes, misses = outcome.best.codes, outcome.best.misses
         smaller = with_codes(relaxed(self.question) if misses else self.question, len(codes))
-        save(verified(smaller, codes, **self._notes(job, outcome)), self.folder / BEST)
+        self.best = verified(smaller, codes, **self._notes(job, outcome))
+        if self.ledger:
+            save(self.best, self.ledger.path.with_name(BEST))
 
     def _notes(self, job: Attempt, outcome: Outcome) -> dict[str, Any]:
         return {
@@ -183,7 +216,8 @@ class _Run:
         }
 
     def _record(self, entry: Entry) -> None:
-        self.ledger.append(entry)
+        if self.ledger:
+            self.ledger.append(entry)
         self.agenda.hear(entry)
 
     def _status(self) -> str:

@@ -32,22 +32,28 @@ _TYPES = {"seconds": (int, float), "log_nodes": (int, float, NoneType), "every_n
 
 @dataclass(frozen=True)
 class Extended:
-    """A group has been extended. These cases were new, and counting rejected so many groups."""
+    """A group has been extended. These cases were new, and counting rejected so many groups.
+
+    It is `complete` if no limit left out a group or a case. Early ledgers do not say.
+    """
 
     generators: Generators
     cases: tuple[Case, ...]
     rejected: int
+    complete: bool = False
 
     def to_json(self, question: Question) -> dict[str, Any]:
         moves = [move.to_json() for move in self.generators]
         cases = [case.to_json() for case in self.cases]
-        return {"extended": moves, "rejected_by_counting": self.rejected, "cases": cases}
+        counts = {"rejected_by_counting": self.rejected, "complete": self.complete}
+        return {"extended": moves, **counts, "cases": cases}
 
     @staticmethod
     def from_json(data: Any, question: Question) -> "Extended":
         require_integer("rejected_by_counting", data["rejected_by_counting"], 0)
         cases = tuple(Case.from_json(case, question) for case in data["cases"])
-        return Extended(_moves(data["extended"], question), cases, data["rejected_by_counting"])
+        generators, complete = _moves(data["extended"], question), data.get("complete") is True
+        return Extended(generators, cases, data["rejected_by_counting"], complete)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,18 @@
-"""What a ledger's entries add up to, case by case."""
+"""What a ledger's entries add up to, case by case.
+
+A case asks for the first K images of its base codes. Three rules take it beyond a solver's word:
+
+- A case that is ruled out as relaxed is ruled out under each naming.
+- If a move of prime order permutes those K images, they are a family of that move's own case.
+- If each class of namings is refuted, then so is every naming. The classes are those of the whole
+  set of images, so this holds only where there are just K.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import partial
+from typing import NamedTuple
 
 from checkcodes.question import Question
 from checkcodes_encodings.symmetries.groups import Ambient, is_prime
@@ -26,6 +35,20 @@ class State(StrEnum):
 
 
 RULED_OUT = (State.REFUTED, State.EVERY_NAMING, State.IMPLIED)
+
+
+class Ruling(NamedTuple):
+    """`relaxed` says that it holds, or would hold, without phonetic kinds and given words.
+
+    `grounds` are the other cases on which it rests.
+    """
+
+    state: State
+    relaxed: bool
+    grounds: tuple[Case, ...] = ()
+
+    def denies(self, question: Question) -> Question:
+        return relaxed(question) if self.relaxed else question
 
 
 @dataclass
@@ -54,11 +77,11 @@ class Standing:
         self.histories: dict[str, History] = {}
         self.ambient = Ambient.of(question)
         self.groups: dict[Generators, list[Case]] = {}
-        self.extended: set[Generators] = set()
+        self.extended: dict[Generators, bool] = {}  # whether completely
         self.tries: list[Tried] = []
         self.rejected = 0
         self.best: Tried | None = None
-        self._dead: set[tuple[bool, Action]] = set()  # with whether that holds for chains only
+        self._dead: dict[tuple[bool, Action], Case] = {}  # with whether that is for chains only
         for relax in sorted({False, relaxed(question) != question}):
             for encoding in ("direct", "chain")[: 1 + (question.length > 3)]:
                 self._meet(Case.of(question, (), ((),) * question.codes, encoding, relax))
@@ -68,7 +91,7 @@ class Standing:
     def add(self, entry: Entry) -> list[Case]:
         """Take in an entry, and return the cases that it brings to light."""
         if isinstance(entry, Extended):
-            self.extended.add(entry.generators)
+            self.extended[entry.generators] = entry.complete
             self.rejected += entry.rejected
             return [case for case in entry.cases if self._meet(case)]
         self._meet(entry.case)
@@ -89,48 +112,86 @@ class Standing:
         best = self.best
         return codes > 0 and (not best or score(codes, misses) > score(best.codes, best.misses))
 
-    def state(self, case: Case) -> State:
+    def ruling(self, case: Case) -> Ruling:
         history = self.histories[case.id]
         if history.first(Verdict.FOUND):
-            return State.FOUND
+            return Ruling(State.FOUND, False)
         if history.first(Verdict.REFUTED):
-            return State.REFUTED
-        named = (self.histories[name] for name in history.namings)
-        if history.every_naming and all(each.first(Verdict.REFUTED) for each in named):
-            return State.EVERY_NAMING
-        if self._implied(case):
-            return State.IMPLIED
-        return State.UNDECIDED if history.tries else State.UNTRIED
+            return Ruling(State.REFUTED, case.relaxed)
+        if self._fails_every_naming(history) and not case.has_surplus(self.question):
+            named = tuple(self.histories[name].case for name in history.namings)
+            return Ruling(State.EVERY_NAMING, False, named)
+        if case.parent:
+            causes = [self.histories[case.parent].case]
+        else:
+            keys = ((case.chains_only, action) for action in case.actions(self.question.codes))
+            causes = [self._dead[key] for key in keys if key in self._dead]
+        implied = [
+            Ruling(State.IMPLIED, ruling.relaxed, (cause,))
+            for cause in sorted(causes, key=lambda cause: cause.id)
+            if (ruling := self.ruling(cause)).state in RULED_OUT
+        ]
+        if implied:
+            return max(implied, key=lambda ruling: ruling.relaxed)
+        return Ruling(State.UNDECIDED if history.tries else State.UNTRIED, case.relaxed)
+
+    def state(self, case: Case) -> State:
+        return self.ruling(case).state
 
     def is_open(self, case: Case) -> bool:
         return self.state(case) in (State.UNDECIDED, State.UNTRIED)
 
-    def needs_extending(self, generators: Generators) -> bool:
-        """A group without a family has no larger group with one."""
-        return generators not in self.extended and any(
-            self.state(case) not in RULED_OUT for case in self.groups[generators]
+    def is_barren(self, case: Case) -> bool:
+        """Are its images, all together, known to be no family? The first K still may be."""
+        if self.state(case) in RULED_OUT:
+            return True
+        return case.has_surplus(self.question) and (
+            self._fails_every_naming(self.histories[case.id])
+            or any(
+                own.fixed >= action.fixed and own.moved >= action.moved
+                for own in case.actions(case.symmetry.codes)
+                for chains_only, action in self._dead
+                if (chains_only, *action[:2]) == (case.chains_only, *own[:2])
+            )
         )
 
-    def _implied(self, case: Case) -> bool:
-        """A family would contain one of a case that is ruled out, whose group has prime order."""
-        if case.parent and self.state(self.histories[case.parent].case) in RULED_OUT:
-            return True
-        return any(
-            own.fixed >= action.fixed and own.moved >= action.moved
-            for chains_only, action in self._dead
-            if chains_only == case.chains_only
-            for own in case.actions
-            if (own.cycles, own.positions) == (action.cycles, action.positions)
+    def needs_extending(self, generators: Generators) -> bool:
+        """If a group maps no family to itself, then no larger group does."""
+        return generators not in self.extended and not all(
+            map(self.is_barren, self.groups[generators])
         )
+
+    def exact_cases(self) -> list[Case]:
+        """Those that ask for a family which their group maps to itself, and for no more."""
+        return [
+            case
+            for cases in self.groups.values()
+            for case in cases
+            if not (case.chains_only or case.has_surplus(self.question))
+        ]
+
+    def gaps(self) -> set[Generators]:
+        """The groups that may have a family, and whose extensions are not all listed.
+
+        Without any, each solvable group of the ambient moves that maps an answer to itself has
+        an exact case that is not ruled out: so has every step of its composition series.
+        """
+        alive = (case for case in self.exact_cases() if self.state(case) not in RULED_OUT)
+        return {g for case in alive if not self.extended.get(g := case.symmetry.generators)}
+
+    def _fails_every_naming(self, history: History) -> bool:
+        named = (self.histories[name] for name in history.namings)
+        return history.every_naming and all(each.first(Verdict.REFUTED) for each in named)
 
     def _bury(self, case: Case) -> None:
         """Note what no move can do, if this case is ruled out and its group has prime order."""
         symmetry = case.symmetry
-        if is_prime(len(symmetry.group)) and self.state(case) in RULED_OUT:
+        decided = self.state(case) in (State.REFUTED, State.EVERY_NAMING)
+        if decided and is_prime(len(symmetry.group)):
             for by in map(partial(Move, symmetry.group[0].digits), self.ambient.arrangements):
-                for action in case.actions:
+                for action in case.actions(symmetry.codes):
                     (move,) = by.conjugates([by._replace(positions=action.positions)])
-                    self._dead.add((case.chains_only, action._replace(positions=move.positions)))
+                    self._dead[case.chains_only, action._replace(positions=move.positions)] = case
 
     def _meet(self, case: Case) -> bool:
         new = case.id not in self.histories

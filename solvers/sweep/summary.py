@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from checkcodes.kinds import PHONETIC_KINDS
-from checkcodes.question import Question
 from solvers.sweep.attempts import budget
 from solvers.sweep.cases import Case
 from solvers.sweep.standing import RULED_OUT, History, Standing, State, decisive
@@ -13,16 +12,37 @@ from solvers.sweep.standing import RULED_OUT, History, Standing, State, decisive
 _SHOWN = 10  # undecided cases in the short form
 
 
-def scope(case: Case, question: Question) -> str:
-    """Just what a refutation of this case would rule out."""
+def scope(case: Case, standing: Standing) -> str:
+    """Just what is ruled out, or what a refutation of this case would rule out."""
+    question, ruling = standing.question, standing.ruling(case)
     limits = ["chains only"] if case.chains_only else []
-    if case.relaxed:
-        dropped = [kind for kind in question.errors if kind in PHONETIC_KINDS]
-        dropped += ["the given words"] if question.given else []
-        limits.append(f"without {' and '.join(dropped)}")
+    if case.has_surplus(question):
+        limits.append(f"the first {question.codes} of {case.symmetry.codes} images")
+    named = [kind for kind in question.errors if kind in PHONETIC_KINDS]
+    named += ["the given words"] if question.given else []
+    if ruling.relaxed:
+        limits.append(f"without {' and '.join(named)}")
+    elif case.relaxed and ruling.state in RULED_OUT:
+        limits.append(f"with {' and '.join(named)}, under every naming")
     elif case.parent:
         limits.append("this naming only")
     return ", ".join(limits) or "as asked"
+
+
+def coverage(standing: Standing) -> str:
+    """Which symmetries the list of cases is known to include."""
+    if gaps := len(standing.gaps()):
+        groups = "1 group has" if gaps == 1 else f"{gaps:,} groups have"
+        return f"The list of cases may lack some: {groups} an open case and no complete extension."
+    ambient, share = standing.ambient, standing.question.share
+    moves = [str(ambient.identity._replace(positions=p)) for p in ambient.arrangements[1:]]
+    places = " or ".join(move.removeprefix("positions ") for move in moves)
+    digits = f"the digits that are not in {share}" if share else "the digits"
+    positions = f"keep the positions or move them by {places}" if moves else "keep the positions"
+    return (
+        f"The list of cases is complete for solvable groups that rename {digits} and {positions}: "
+        "such a group of symmetries of an answer is conjugate to that of a case not ruled out."
+    )
 
 
 def best_text(standing: Standing) -> str:
@@ -48,6 +68,7 @@ def summary_json(standing: Standing) -> dict[str, Any]:
     return {
         "groups": len(standing.groups),
         "groups_to_extend": sum(map(standing.needs_extending, standing.groups)),
+        "complete": not standing.gaps(),
         "rejected_by_counting": standing.rejected,
         "processor_seconds": round(sum(tried.seconds for tried in standing.tries), 1),
         "best": best and {"codes": best.codes, "misses": best.misses, "case": best.case.id},
@@ -67,7 +88,8 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
         f"{len(standing.tries):,} tries in {data['processor_seconds']:,.0f} processor seconds, on "
         f"{data['groups']:,} groups, of which {data['groups_to_extend']:,} are yet to be "
         f"extended.\nBest family: {best_text(standing)}.\n"
-        "A refuted case rules out its own symmetry, and says nothing of other families.",
+        "A refuted case rules out its own symmetry, and says nothing of other families.\n"
+        + coverage(standing),
     ]
     for chains, title in ((False, "Cases"), (True, "Cases for chains only")):
         rows = [row for row in data["orders"] if row["chains_only"] == chains]
@@ -100,7 +122,7 @@ def _case_table(histories: Iterable[History], standing: Standing) -> str:
             f"{budget(history.rounds()):,}" if history.tries else "",
             "" if history.log_nodes is None else f"1e{history.log_nodes:.0f}",
             standing.state(history.case),
-            scope(history.case, standing.question),
+            scope(history.case, standing),
             str(history.case.symmetry).split(": ")[-1].replace(" | ", ", then by "),
         ]
         for history in histories

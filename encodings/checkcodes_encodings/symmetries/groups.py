@@ -109,7 +109,7 @@ def with_cycles(lengths: Sequence[int]) -> Permutation:
 
 @dataclass(frozen=True)
 class Group:
-    """`generators` are the same for all conjugate groups.
+    """If it is `canonical`, its `generators` are the same for all conjugate groups.
 
     `automorphisms` lie in the normaliser. Each of its elements is a product of one of them, one of
     the group and one of the `centraliser`.
@@ -121,40 +121,16 @@ class Group:
 
     @staticmethod
     def canonical(ambient: Ambient, generators: Iterable[Move]) -> "Group":
-        """Choose generator after generator, keeping every choice that has the least normal form."""
-        everything = ambient.elements(generators)
-        shapes = {move: _shape(move) for move in everything}
-        names = cache(partial(_normal_names, ambient))
+        form, renamings = _normal_form(ambient, generators)
+        back = renamings[0].inverse()
+        return Group(ambient, form, (*form, *sorted(by.after(back) for by in renamings)))
 
-        @cache
-        def choices(chosen: Generators) -> list[Move]:
-            outside = set(everything).difference(ambient.elements(chosen))
-            least = min(shapes[move] for move in outside)
-            moves = sorted(move for move in outside if shapes[move] == least)
-            if chosen:
-                return moves
-            leaders = []  # the first choice matters only up to conjugacy within the group
-            for move in moves:
-                if move in outside:
-                    leaders.append(move)
-                    outside.difference_update(by.conjugates([move])[0] for by in everything)
-            return leaders
-
-        form: Generators = ()
-        ties: list[tuple[Generators, Move]] = [
-            ((), ambient.identity._replace(positions=p)) for p in ambient.arrangements
-        ]
-        while len(ambient.elements(form)) < len(everything):
-            longer = []
-            for chosen, renaming in ties:
-                for move in choices(chosen):
-                    moves = (*chosen, move)
-                    by = Move(names(moves), renaming.positions)
-                    longer.append((by.conjugates(moves), moves, by))
-            form = min(longer)[0]
-            ties = [(moves, by) for normal, moves, by in longer if normal == form]
-        back = ties[0][1].inverse()
-        return Group(ambient, form, (*form, *sorted(by.after(back) for _, by in ties)))
+    @staticmethod
+    def of(ambient: Ambient, generators: Generators) -> "Group":
+        """This very group, and no conjugate."""
+        _, renamings = _normal_form(ambient, generators)
+        back = renamings[0].inverse()
+        return Group(ambient, generators, (*generators, *sorted(map(back.after, renamings))))
 
     @cached_property
     def elements(self) -> list[Move]:
@@ -173,43 +149,64 @@ class Group:
         return [identity._replace(digits=self.ambient.renaming(order)) for order in orders]
 
     def extensions(self, seed: int) -> Iterator[Generators]:
-        """Groups in which this one is normal and has prime index: each class at least once."""
+        """Groups in which this one is normal and has prime index.
+
+        If it `extends_fully`, each conjugacy class of them comes at least once.
+        """
         inside = set(self.elements)
-        if all(move.digits == self.ambient.identity.digits for move in inside):
+        if self._renames_nothing:
             # The normaliser holds every renaming, so cycle types tell the classes apart.
             added: Iterable[Move] = (
                 move
-                for move in _prime_order_moves(self.ambient)
-                if move not in inside and set(move.conjugates(inside)) == inside
+                for move in _prime_roots(self.ambient, inside)
+                if set(move.conjugates(inside)) == inside
             )
         else:
             added = self._prime_order_cosets(Random(seed))
         return ((*self.generators, move) for move in added)
 
+    @property
+    def extends_fully(self) -> bool:
+        """Is its normaliser listed whole, and is no extension past the largest order?"""
+        from sympy import primefactors
+
+        if self._renames_nothing:
+            return True
+        order, own = self._normaliser.order(), len(self.elements)
+        return order <= MAX_NORMALISER and all(
+            prime * own <= MAX_ORDER for prime in primefactors(order // own)
+        )
+
+    @property
+    def _renames_nothing(self) -> bool:
+        return all(move.digits == self.ambient.identity.digits for move in self.generators)
+
+    @cached_property
+    def _normalising(self) -> list[Move]:
+        return sorted({*self.centraliser(), *self.automorphisms})
+
+    @cached_property
+    def _normaliser(self) -> Any:
+        return _sympy_group(map(_flat, self._normalising))
+
     def _prime_order_cosets(self, random: Random) -> Iterator[Move]:
-        """Here a move is a string of bytes, the digits and then the positions, for speed."""
         from sympy import primefactors
 
         base, degree = self.ambient.base, self.ambient.base + self.ambient.length
         rest = bytes(range(degree, 256))
-
-        def flat(move: Move) -> bytes:
-            return bytes([*move.digits, *(base + place for place in move.positions)])
-
-        moves = {*self.centraliser(), *self.automorphisms}
-        normaliser = _sympy_group(sorted(map(flat, moves)))
+        moves, normaliser = self._normalising, self._normaliser
         whole = normaliser.order() <= MAX_NORMALISER
         if whole:
             listed = normaliser.generate(af=True)
         else:
             ranks = (random.randrange(normaliser.order()) for _ in range(SAMPLE))
             listed = (normaliser.coset_unrank(rank, af=True) for rank in ranks)
-        renamings = [(flat(move.inverse()), flat(move) + rest) for move in moves if whole]
+        renamings = [(_flat(move.inverse()), _flat(move) + rest) for move in moves if whole]
 
         def conjugated(element: bytes) -> list[bytes]:
             return [back.translate(element + rest).translate(by) for back, by in renamings]
 
-        inside = set(map(flat, self.elements))
+        inside = set(map(_flat, self.elements))
         covered = set(inside)
         primes = cache(primefactors)
         for element in map(bytes, listed):
@@ -221,7 +218,70 @@ class Group:
                 if root not in covered and prime * len(inside) <= MAX_ORDER:
                     for each in orbit(root, conjugated):
                         covered.update(member.translate(each + rest) for member in inside)
-                    yield Move(tuple(root[:base]), tuple(place - base for place in root[base:]))
+                    yield _unflat(root, base)
+
+
+def _normal_form(ambient: Ambient, generators: Iterable[Move]) -> tuple[Generators, list[Move]]:
+    """Generators that all conjugate groups share, and moves that take this group to theirs.
+
+    Generator after generator is chosen, and every choice that has the least normal form is kept.
+    """
+    everything = ambient.elements(generators)
+    shapes = {move: _shape(move) for move in everything}
+    names = cache(partial(_normal_names, ambient))
+
+    @cache
+    def choices(chosen: Generators) -> list[Move]:
+        outside = set(everything).difference(ambient.elements(chosen))
+        least = min(shapes[move] for move in outside)
+        moves = sorted(move for move in outside if shapes[move] == least)
+        if chosen:
+            return moves
+        leaders = []  # the first choice matters only up to conjugacy within the group
+        for move in moves:
+            if move in outside:
+                leaders.append(move)
+                outside.difference_update(by.conjugates([move])[0] for by in everything)
+        return leaders
+
+    form: Generators = ()
+    ties: list[tuple[Generators, Move]] = [
+        ((), ambient.identity._replace(positions=p)) for p in ambient.arrangements
+    ]
+    while len(ambient.elements(form)) < len(everything):
+        longer = []
+        for chosen, renaming in ties:
+            for move in choices(chosen):
+                moves = (*chosen, move)
+                by = Move(names(moves), renaming.positions)
+                longer.append((by.conjugates(moves), moves, by))
+        form = min(longer)[0]
+        ties = [(moves, by) for normal, moves, by in longer if normal == form]
+    return form, [by for _, by in ties]
+
+
+def few_generators(moves: Sequence[Move], fixing: Sequence[int] = ()) -> list[Move]:
+    """For the group of these moves or, if digits are named, for its renamings that fix them."""
+    base = len(moves[0].digits)
+    group = _sympy_group(map(_flat, moves))
+    if fixing:
+        group = group.pointwise_stabilizer([*fixing, *range(base, group.degree)])
+    kept = [list(range(group.degree))]
+    so_far = _sympy_group(kept)
+    for permutation in group.generators:
+        if not so_far.contains(permutation):
+            kept.append(permutation.array_form)
+            so_far = _sympy_group(kept)
+    return [_unflat(images, base) for images in kept[1:]]
+
+
+def _unflat(images: Sequence[int], base: int) -> Move:
+    return Move(tuple(images[:base]), tuple(place - base for place in images[base:]))
+
+
+def _flat(move: Move) -> bytes:
+    """The digits and then the positions, as one string that `translate` composes quickly."""
+    return bytes([*move.digits, *(len(move.digits) + place for place in move.positions)])
 
 
 def _sympy_group(images: Iterable[Sequence[int]]) -> Any:
@@ -230,14 +290,15 @@ def _sympy_group(images: Iterable[Sequence[int]]) -> Any:
     return PermutationGroup([Permutation(list(each)) for each in images])
 
 
-def _prime_order_moves(ambient: Ambient) -> Iterator[Move]:
+def _prime_roots(ambient: Ambient, inside: set[Move]) -> Iterator[Move]:
+    """A move of each cycle type that enters a group of rearrangements at a prime power."""
     free = ambient.free
     primes = filter(is_prime, range(max(len(free), ambient.length) + 1))
     for prime, positions in product(primes, ambient.arrangements):
         for moved in range(0, len(free) + 1, prime):
             images = with_cycles([1] * (len(free) - moved) + [prime] * moved)
             move = Move(ambient.renaming([free[image] for image in images]), positions)
-            if move != ambient.identity == _power(move, prime):
+            if move not in inside and _power(move, prime) in inside:
                 yield move
 
 

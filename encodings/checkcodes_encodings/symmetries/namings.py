@@ -42,6 +42,13 @@ def score(codes: int, misses: int) -> tuple[int, int]:
     return -misses, codes
 
 
+def special_digits(question: Question) -> set[int]:
+    """Those whose names matter. Letters are in no phonetic error, so they are special too."""
+    phonetic = PHONETIC_KINDS.intersection(question.errors)
+    special = {0, 1, *range(10, question.base)} if phonetic else set()
+    return special | {DIGITS.index(d) for words in question.given for word in words for d in word}
+
+
 class Namings:
     def __init__(
         self, question: Question, ambient: Ambient, symmetry: Symmetry, chains_only: bool, seed: int
@@ -52,9 +59,7 @@ class Namings:
         self.pairs = [
             pair for kind in kinds for pair in word_pairs(kind, question.base, question.length)
         ]
-        # Letters are in no phonetic error, so above base 10 they are special too.
-        special = {0, 1, *range(10, question.base)} if kinds else set()
-        special.update(DIGITS.index(d) for words in question.given for word in words for d in word)
+        special = special_digits(question)
         self.special = sorted(special.intersection(ambient.free))
         self.complete = not question.given and special <= {0, 1}
 

@@ -11,7 +11,7 @@ from checkcodes_encodings.symmetries.groups import Group
 from checkcodes_encodings.symmetries.moves import Move
 from checkcodes_encodings.symmetries.symmetry import Generators
 
-MAX_WAYS = 2000  # for one group; base 10 stays far below
+MAX_WAYS = 2000  # for one group
 
 Way = tuple[int, ...]  # for each base code, the index of its stabiliser's class
 
@@ -40,14 +40,25 @@ class Stabilisers:
         self.limits = [limits(question, move) for move in group.elements[1:]]
 
     def ways(self) -> list[tuple[Generators, ...]]:
-        """The choices that make enough codes, one from each class under the normaliser."""
+        """The choices that make enough codes, one from each class under the normaliser.
+
+        Unless it is `complete`, they are only the first of them.
+        """
         seen: set[Way] = set()
         ways = []
-        for way in islice(self._completions((), 0, [0] * len(self.limits)), MAX_WAYS):
+        for way in self._first_ways[:MAX_WAYS]:
             if way not in seen:
                 seen.update(self._moved(way, by) for by in self.group.automorphisms)
                 ways.append(tuple(self._classes[index].generators for index in way))
         return ways
+
+    @property
+    def complete(self) -> bool:
+        return len(self._first_ways) <= MAX_WAYS
+
+    @cached_property
+    def _first_ways(self) -> list[Way]:
+        return list(islice(self._completions((), 0, [0] * len(self.limits)), MAX_WAYS + 1))
 
     def automorphisms(self, stabilisers: Sequence[Generators]) -> list[Move]:
         """Generators for the renamings that map these stabilisers' case to itself."""

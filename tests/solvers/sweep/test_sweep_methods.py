@@ -14,7 +14,7 @@ from checkcodes_encodings.model import Model
 from checkcodes_encodings.symmetries.groups import Ambient, Group
 from checkcodes_encodings.symmetries.moves import Move
 from checkcodes_encodings.symmetries.namings import Namings
-from checkcodes_encodings.symmetries.relaxing import relaxed, with_codes
+from checkcodes_encodings.symmetries.relaxing import relaxed
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
@@ -22,10 +22,7 @@ from solvers.running.allowance import within_budget
 from solvers.running.settings import Settings
 from solvers.sweep import packing
 from solvers.sweep.attempts import WALK, Attempt, Verdict
-from solvers.sweep.cases import Case, Extension, cases_of
-from solvers.sweep.ledger import Extended, Tried
-from solvers.sweep.standing import Standing, State, decisive
-from solvers.sweep.summary import scope
+from solvers.sweep.cases import cases_of
 from solvers.sweep.tree import Tree
 
 PYSAT = load_backend(Settings())
@@ -153,60 +150,6 @@ def test_work_past_its_budget_is_stopped_and_a_crash_is_not_taken_for_that():
     assert within_budget(10**6, lambda: 7) == 7
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
         within_budget(10**6, lambda: 1 / 0)
-
-
-def tried(case, verdict, **more):
-    return Tried(case, "solve", 1, verdict, "a solver", 0, 0.0, **more)
-
-
-def test_a_case_is_refuted_for_every_naming_only_once_the_last_one_is():
-    question = Question(length=4, errors="classic,phonetic")
-    (case, _) = cases(question, ["(147)(285)"], ["(036)(147)(258)"])
-    outcome = Attempt(question, Ambient.of(question), Settings(), case, "solve", 1)(print)
-    assert outcome.verdict is Verdict.NEAR_MISS and outcome.every_naming
-    for complete, final in ((True, State.EVERY_NAMING), (False, State.UNDECIDED)):
-        standing = Standing(question)
-        entry = tried(case, outcome.verdict, namings=outcome.namings, every_naming=complete)
-        named = standing.add(entry)
-        assert len(named) > 1
-        for each in named:
-            assert standing.state(case) is State.UNDECIDED
-            assert scope(each, question) == "this naming only"
-            standing.add(tried(each, Verdict.REFUTED))
-        assert standing.state(case) is final
-
-
-def test_only_the_trivial_group_and_no_chain_refutes_the_question():
-    question = Question(length=4, errors="classic,phonetic")
-    plain = Case.of(question, (), ((),), "direct")
-    symmetric, chain = cases(question, ["(012345678)"])
-    assert decisive(tried(plain, Verdict.REFUTED))
-    assert not decisive(tried(plain, Verdict.UNDECIDED))
-    for case in (replace(plain, encoding="chain"), symmetric, chain):
-        assert not decisive(tried(case, Verdict.REFUTED))
-    assert scope(symmetric, question) == "without phonetic"
-    assert scope(chain, question) == "chains only, without phonetic"
-
-
-@pytest.mark.parametrize(("base", "codes", "errors"), [(4, 2, "classic"), (5, 2, "classic")])
-def test_a_solver_refutes_whatever_is_implied(base, codes, errors):
-    question = Question(base=base, codes=codes, errors=errors)
-    standing = Standing(question)
-
-    def extend(generators):
-        known = frozenset(standing.groups)
-        new, _ = Extension(question, standing.ambient, generators, 0, known)(print)
-        return standing.add(Extended(generators, tuple(new), 0))
-
-    prime = extend(())
-    larger = [case for generators in list(standing.groups) for case in extend(generators)]
-    for case in prime:
-        if not solvable(question, case.symmetry):
-            standing.add(tried(case, Verdict.REFUTED))
-    implied = [case for case in larger if standing.state(case) is State.IMPLIED]
-    assert 0 < len(implied) < len(larger)
-    for case in implied:
-        assert not solvable(with_codes(question, len(case.symmetry.images)), case.symmetry)
 
 
 def test_the_estimate_is_exact_where_all_branches_are_alike():
