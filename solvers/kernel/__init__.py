@@ -1,0 +1,1 @@
+"""A compiled search for exact covers. Only `tree` and `pieces` import Numba."""

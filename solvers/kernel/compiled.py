@@ -1,0 +1,236 @@
+"""The inner loops of the exact-cover search, compiled by Numba.
+
+A node is the set of live options, as bits, and for each item the number of its live options. To
+take an option is to remove all that clash with it, a machine word at a time, and to count down
+their items. An item that falls to one option takes it at once; one that falls to none ends the
+branch. A node that branches is copied, so nothing is ever undone.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+F = TypeVar("F", bound=Callable[..., Any])
+Array = NDArray[Any]
+
+COVERED = 1 << 30  # added to the count of an item that has its option
+MOST_COST = 255  # a count times a cost stays below COVERED
+OPEN = -1  # from `take`, in place of an item that has no option left
+EXHAUSTED, PAUSED, TOO_DEEP = range(3)  # why `walk` returns
+DEPTH, TAKEN, NODES, LISTED, LOGGED, FRESH = range(6)  # the entries of `Stack.cursor`
+
+_ONE = np.uint64(1)
+
+
+def _compiled(function: F) -> F:
+    # Nothing here allocates, so Numba need not count references to the arrays.
+    return cast(F, numba.njit(cache=True, nogil=True, forceinline=True, _nrt=False)(function))
+
+
+class Tables(NamedTuple):
+    """Item i has `options[starts[i] : starts[i + 1]]`, and option o has the row `items[o]`, which
+    is padded with spare items. The options that clash with o are the bits `masks[k]` of the words
+    `words[k]`, for k from `clash_starts[o]` to the next. An item of low cost is branched on early.
+    """
+
+    starts: Array
+    options: Array
+    items: Array
+    clash_starts: Array
+    words: Array
+    masks: Array
+    costs: Array
+
+
+class Node(NamedTuple):
+    """`taken` lists the options chosen so far. The rest is room to work in."""
+
+    live: Array
+    counts: Array
+    taken: Array
+    queue: Array
+    removed: Array
+
+
+class Stack(NamedTuple):
+    """For each node that branches: its copy, and (item, next place, options taken)."""
+
+    live: Array
+    counts: Array
+    frames: Array
+    cursor: Array
+
+
+@_compiled
+def is_live(live: Array, option: int) -> bool:
+    return bool(live[option >> 6] >> np.uint64(option & 63) & _ONE)
+
+
+@_compiled
+def _copy(source: Array, target: Array) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@_compiled
+def take(tables: Tables, node: Node, option: int, taken: int) -> tuple[int, int]:
+    """Take the option and all that it forces: the item left empty or OPEN, and the number taken."""
+    starts, options, items, clash_starts, words, masks, _ = tables
+    live, counts, trail, queue, removed = node
+    head = tail = np.uint64(0)
+    while True:
+        trail[taken] = option
+        taken += 1
+        own = np.uint64(option)
+        for column in range(items.shape[1]):
+            counts[items[own, column]] |= COVERED
+        gone = np.uint64(0)
+        for k in range(clash_starts[own], clash_starts[own + _ONE]):
+            word = words[k]
+            bits = live[word] & masks[k]
+            live[word] ^= bits
+            removed[gone, 0], removed[gone, 1] = word, bits
+            gone += np.uint64(bits != 0)
+        index = np.uint64(0)
+        while index < gone:  # one loop for all the words, whose end is then easier to predict
+            bits = removed[index, 1]
+            other = removed[index, 0] << np.uint64(6) | np.uint64(trailing_zeros(bits))
+            bits &= bits - _ONE
+            removed[index, 1] = bits
+            index += np.uint64(bits == 0)
+            for column in range(items.shape[1]):
+                item = items[other, column]
+                left = counts[item] - 1
+                counts[item] = left
+                if left == 0:
+                    return int(item), taken
+                queue[tail] = item
+                tail += np.uint64(left == 1)
+        while head < tail and counts[queue[head]] != 1:
+            head += _ONE
+        if head == tail:
+            return OPEN, taken
+        place = np.uint64(starts[queue[head]])
+        while not is_live(live, options[place]):
+            place += _ONE
+        option = options[place]
+
+
+@_compiled
+def _price(count: int, cost: int) -> np.int32:
+    return np.int32(count * cost) if count < COVERED else np.int32(COVERED)
+
+
+@_compiled
+def cheapest(counts: Array, costs: Array) -> int:
+    """The first item whose live options times its cost are least, or -1 if all are covered."""
+    least = first = np.int32(COVERED)
+    for item in range(len(costs)):  # two loops without a branch, which become vector code
+        least = min(least, _price(counts[item], costs[item]))
+    if least == COVERED:
+        return -1
+    for item in range(len(costs)):
+        found = _price(counts[item], costs[item]) == least
+        first = min(first, np.int32(item) if found else np.int32(COVERED))
+    return int(first)
+
+
+@_compiled
+def walk(tables: Tables, node: Node, stack: Stack, nodes: int, solutions: Array, log: Array) -> int:
+    """Go on until the tree ends, so many nodes are seen in all, or an output is full.
+
+    A row of `solutions` gets a solution's size and then its options, and a row of `log` the depth
+    and option of a branch. An output with no rows is not written.
+    """
+    starts, options = tables.starts, tables.options
+    lives, all_counts, frames, cursor = stack
+    depth, taken, seen, listed = cursor[DEPTH], cursor[TAKEN], cursor[NODES], cursor[LISTED]
+    fresh, row, logged, reason = cursor[FRESH] != 0, 0, 0, PAUSED
+    while True:
+        if fresh:
+            item = cheapest(node.counts, tables.costs)
+            if item < 0:
+                fresh = False
+                listed += 1
+                if len(solutions):
+                    solutions[row, 0] = taken
+                    _copy(node.taken[:taken], solutions[row, 1:])
+                    row += 1
+                    if row == len(solutions):
+                        break
+            elif depth == len(frames):
+                reason = TOO_DEEP
+                break
+            else:
+                _copy(node.live, lives[depth])
+                _copy(node.counts, all_counts[depth])
+                frames[depth, 0], frames[depth, 1], frames[depth, 2] = item, starts[item], taken
+                depth += 1
+        if depth == 0:
+            reason = EXHAUSTED
+            break
+        top = depth - 1
+        place, end, before = frames[top, 1], starts[frames[top, 0] + 1], frames[top, 2]
+        while place < end and not is_live(lives[top], options[place]):
+            place += 1
+        if place == end:
+            depth, fresh = top, False
+            continue
+        if seen >= nodes or 0 < len(log) == logged:
+            fresh = False
+            break
+        if len(log):
+            log[logged, 0], log[logged, 1] = top, options[place]
+            logged += 1
+        frames[top, 1] = place + 1
+        if not fresh:
+            _copy(lives[top], node.live)
+            _copy(all_counts[top], node.counts)
+        empty, taken = take(tables, node, options[place], before)
+        fresh, seen = empty == OPEN, seen + taken - before
+    cursor[DEPTH], cursor[TAKEN], cursor[NODES], cursor[LISTED] = depth, taken, seen, listed
+    cursor[LOGGED], cursor[FRESH] = logged, fresh
+    return reason
+
+
+@_compiled
+def survey(
+    tables: Tables, node: Node, lives: Array, counts: Array, failures: Array, seed: int
+) -> tuple[float, int]:
+    """The estimated number of nodes below this one, and the number that the estimate took.
+
+    It descends level by level with a random sample of each, whose members stand for as many nodes
+    as were left out: Knuth's estimate, with a crowd of probes in place of one. `lives` and `counts`
+    have room for two samples. `failures` gains, for each item, the branches that it would end.
+    """
+    np.random.seed(seed)
+    crowd, size, side, weight, total, work = lives.shape[1], 1, 0, 1.0, 0.0, 0
+    _copy(node.live, lives[0, 0])
+    _copy(node.counts, counts[0, 0])
+    while size:
+        children = 0
+        for member in range(size):
+            item = cheapest(counts[side, member], tables.costs)
+            if item < 0:
+                continue
+            for option in tables.options[tables.starts[item] : tables.starts[item + 1]]:
+                if is_live(lives[side, member], option):
+                    _copy(lives[side, member], node.live)
+                    _copy(counts[side, member], node.counts)
+                    empty, taken = take(tables, node, option, 0)
+                    total, work = total + weight * taken, work + taken
+                    if empty != OPEN:
+                        failures[empty] += weight
+                        continue
+                    children += 1
+                    seat = children - 1 if children <= crowd else int(np.random.random() * children)
+                    if seat < crowd:
+                        _copy(node.live, lives[1 - side, seat])
+                        _copy(node.counts, counts[1 - side, seat])
+        size, side = min(children, crowd), 1 - side
+        weight = min(weight * max(children / crowd, 1.0), 1e200)
+    return total, work

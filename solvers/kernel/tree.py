@@ -1,0 +1,128 @@
+"""The search tree of an exact cover: its size, a good order for its items, and walks of it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence, Sized
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain
+
+import numpy as np
+
+from solvers.kernel import compiled
+from solvers.kernel.compiled import COVERED, MOST_COST, OPEN, Array, Node, Tables
+from solvers.kernel.cover import WHOLE, Cover, Cube
+from solvers.kernel.walk import NO_LIMIT, Walk
+
+CROWD = 64  # probes that descend together
+_SURVEY_WORK = 1 << 30  # items squared times probes; past it, a survey has fewer probes
+_ROUNDS = 24  # of tuning, at most
+_TUNING_SHARE = 10  # tuning takes about one node in so many
+
+
+@dataclass(frozen=True)
+class Tree:
+    """
+    >>> tree = Tree.of(Cover(3, 3, items=((0, 1), (1, 2)), rivals=()))
+    >>> list(tree.walk())
+    [[0, 2], [1]]
+    """
+
+    cover: Cover
+    tables: Tables
+
+    @staticmethod
+    def of(cover: Cover) -> "Tree":
+        return Tree(cover, _tables(cover))
+
+    def walk(self, nodes: int | None = None, cube: Cube = WHOLE) -> Walk:
+        return Walk(self.tables, cube, self.node(cube), NO_LIMIT if nodes is None else nodes)
+
+    def size(self, cube: Cube = WHOLE, seed: int = 0, crowd: int = CROWD) -> float:
+        """About how many nodes a walk would see. A sample misses rare branches, so it errs low."""
+        return self._survey(cube, seed, crowd)[0]
+
+    def tuned(self, nodes: int | None = None, cube: Cube = WHOLE, seed: int = 0) -> "Tree":
+        """The same solutions in a smaller tree, for a walk of this cube with this budget.
+
+        It prefers the items that end most branches, and so keeps to the part of the problem where
+        contradictions lie. Each round surveys the tree, and lets the failures set the next costs.
+        """
+        left = (NO_LIMIT if nodes is None else nodes) / _TUNING_SHARE
+        items = len(self.cover.items)
+        best, least, tree, blame = self, float("inf"), self, np.zeros(items)
+        for round_ in range(_ROUNDS):
+            crowd = int(min(CROWD * (1 + round_ // 4), left // (8 * items + 1)))
+            if crowd < 8 or crowd * items**2 > _SURVEY_WORK:
+                break
+            size, work, failures = tree._survey(cube, seed * _ROUNDS + round_, crowd)
+            if size < least:
+                best, least = tree, size
+            left = min(left, least / _TUNING_SHARE) - work
+            if not failures.any():
+                break
+            blame = blame / 2 + failures / failures.mean() + 0.01
+            costs = np.rint(MOST_COST * (blame.min() / blame) ** (1 / 4)).astype(np.int32)
+            tree = replace(self, tables=self.tables._replace(costs=costs))
+        return best
+
+    def node(self, cube: Cube) -> tuple[Node, int] | None:
+        """The top of the cube and the number of options taken there, unless it is plainly empty."""
+        tables, items = self.tables, len(self.cover.items)
+        live = np.zeros((self.cover.options // 64 + 1) * 64, np.uint8)
+        live[tables.options] = 1
+        live[list(cube.barred)] = 0
+        counts = np.full(items + tables.items.shape[1], COVERED + COVERED // 2, np.int32)
+        sums = np.append(0, np.cumsum(live[tables.options], dtype=np.int64))
+        counts[:items] = np.diff(sums[tables.starts])
+        bits = np.packbits(live, bitorder="little").view("<u8").astype(np.uint64)
+        trail, queue = np.zeros((2, items + 1), np.uint32)
+        node, taken = Node(bits, counts, trail, queue, np.zeros((len(bits) + 1, 2), np.uint64)), 0
+        forced = tables.options[np.repeat(counts[:items] == 1, np.diff(tables.starts))]
+        if not counts.all():
+            return None
+        for option in (*cube.taken, *forced[live[forced] == 1].tolist()):
+            if option not in trail[:taken]:
+                if not int(bits[option >> 6]) >> (option & 63) & 1:
+                    return None
+                empty, taken = compiled.take(tables, node, np.uint32(option), taken)
+                if empty != OPEN:
+                    return None
+        return node, taken
+
+    def _survey(self, cube: Cube, seed: int, crowd: int) -> tuple[float, int, Array]:
+        failures = np.zeros(len(self.cover.items))
+        if (start := self.node(cube)) is None:
+            return 0.0, 0, failures
+        node, crowd = start[0], max(1, min(crowd, _SURVEY_WORK // (len(failures) ** 2 + 1)))
+        lives, counts = (np.empty((2, crowd, len(row)), row.dtype) for row in node[:2])
+        return *compiled.survey(self.tables, node, lives, counts, failures, seed % 2**32), failures
+
+
+def _tables(cover: Cover) -> Tables:
+    own: list[list[int]] = [[] for _ in range(cover.options)]
+    for item, options in enumerate(cover.items):
+        for option in options:
+            own[option].append(item)
+    width, spare = max(map(len, own), default=0), len(cover.items)
+    rows = [[*items, *range(spare + len(items), spare + width)] for items in own]
+    clashes: list[dict[int, int]] = [defaultdict(int) for _ in own]
+    for group in chain(cover.items, cover.rivals):
+        members: dict[int, int] = defaultdict(int)
+        for option in group:
+            members[option >> 6] |= 1 << (option & 63)
+        for option in group:
+            row = clashes[option]
+            for word, mask in members.items():
+                row[word] |= mask
+    return Tables(
+        _starts(cover.items),
+        np.fromiter(chain.from_iterable(cover.items), np.uint32),
+        np.array(rows, np.uint32).reshape(cover.options, width),
+        _starts(clashes),
+        np.fromiter(chain.from_iterable(clashes), np.uint32),
+        np.fromiter(chain.from_iterable(row.values() for row in clashes), np.uint64),
+        np.ones(spare, np.int32),
+    )
+
+
+def _starts(rows: Sequence[Sized]) -> Array:
+    return np.array([0, *accumulate(map(len, rows))], np.uint32)
