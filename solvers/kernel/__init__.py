@@ -1,1 +1,1 @@
-"""A compiled search for exact covers. Only `tree` and `pieces` import Numba."""
+"""A compiled search for exact covers. All of it but `cover` imports Numba, which is slow."""

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 from numpy.typing import NDArray
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -24,11 +24,13 @@ EXHAUSTED, PAUSED, TOO_DEEP = range(3)  # why `walk` returns
 DEPTH, TAKEN, NODES, LISTED, LOGGED, FRESH = range(6)  # the entries of `Stack.cursor`
 
 _ONE = np.uint64(1)
+_trailing_zeros: Any = numbers.trailing_zeros
 
 
 def _compiled(function: F) -> F:
     # Nothing here allocates, so Numba need not count references to the arrays.
-    return cast(F, numba.njit(cache=True, nogil=True, forceinline=True, _nrt=False)(function))
+    options: dict[str, Any] = {"cache": True, "nogil": True, "forceinline": True, "_nrt": False}
+    return cast(F, numba.njit(**options)(function))
 
 
 class Tables(NamedTuple):
@@ -77,7 +79,7 @@ def _copy(source: Array, target: Array) -> None:
 
 
 @_compiled
-def take(tables: Tables, node: Node, option: int, taken: int) -> tuple[int, int]:
+def take(tables: Tables, node: Node, option: Any, taken: int) -> tuple[int, int]:
     """Take the option and all that it forces: the item left empty or OPEN, and the number taken."""
     starts, options, items, clash_starts, words, masks, _ = tables
     live, counts, trail, queue, removed = node
@@ -98,7 +100,7 @@ def take(tables: Tables, node: Node, option: int, taken: int) -> tuple[int, int]
         index = np.uint64(0)
         while index < gone:  # one loop for all the words, whose end is then easier to predict
             bits = removed[index, 1]
-            other = removed[index, 0] << np.uint64(6) | np.uint64(trailing_zeros(bits))
+            other = removed[index, 0] << np.uint64(6) | np.uint64(_trailing_zeros(bits))
             bits &= bits - _ONE
             removed[index, 1] = bits
             index += np.uint64(bits == 0)
@@ -234,3 +236,28 @@ def survey(
         size, side = min(children, crowd), 1 - side
         weight = min(weight * max(children / crowd, 1.0), 1e200)
     return total, work
+
+
+@_compiled
+def merge_rows(
+    bits: tuple[Array, Array, Array],
+    unions: tuple[Array, Array],
+    merged: tuple[Array, Array, Array],
+    scratch: Array,
+) -> None:
+    """Row r of `merged` becomes the union of those rows of `bits` that row r of `unions` lists.
+
+    Sets of bits are given as (where each row starts, words, masks), as in `Tables`.
+    """
+    (starts, words, masks), (list_starts, lists) = bits, unions
+    new_starts, new_words, new_masks = merged
+    end = 0
+    for row in range(len(list_starts) - 1):
+        for part in lists[list_starts[row] : list_starts[row + 1]]:
+            for k in range(starts[part], starts[part + 1]):
+                new_words[end] = words[k]
+                end += scratch[words[k]] == 0
+                scratch[words[k]] |= masks[k]
+        for k in range(new_starts[row], end):
+            new_masks[k], scratch[new_words[k]] = scratch[new_words[k]], 0
+        new_starts[row + 1] = end

@@ -1,11 +1,8 @@
 """A model as an exact cover: choose options so that each item has just one, and no two clash."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
-from itertools import accumulate, chain
-from operator import or_
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 

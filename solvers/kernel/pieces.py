@@ -24,7 +24,6 @@ from solvers.kernel.tree import Tree
 
 _CROWD = 8  # probes for the size of a piece
 _MAX_IMAGES = 200  # of one path; to overlook the others only prunes less
-_CANDIDATES = 1
 
 
 class Piece(NamedTuple):

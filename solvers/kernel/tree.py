@@ -1,15 +1,13 @@
 """The search tree of an exact cover: its size, a good order for its items, and walks of it."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain
 
 import numpy as np
 
 from solvers.kernel import compiled
 from solvers.kernel.compiled import COVERED, MOST_COST, OPEN, Array, Node, Tables
 from solvers.kernel.cover import WHOLE, Cover, Cube
+from solvers.kernel.tables import tables_of
 from solvers.kernel.walk import NO_LIMIT, Walk
 
 CROWD = 64  # probes that descend together
@@ -20,18 +18,14 @@ _TUNING_SHARE = 10  # tuning takes about one node in so many
 
 @dataclass(frozen=True)
 class Tree:
-    """
-    >>> tree = Tree.of(Cover(3, 3, items=((0, 1), (1, 2)), rivals=()))
-    >>> list(tree.walk())
-    [[0, 2], [1]]
-    """
+    """`tuned` gives a smaller tree with the same solutions, and `walk` finds them."""
 
     cover: Cover
     tables: Tables
 
     @staticmethod
     def of(cover: Cover) -> "Tree":
-        return Tree(cover, _tables(cover))
+        return Tree(cover, tables_of(cover))
 
     def walk(self, nodes: int | None = None, cube: Cube = WHOLE) -> Walk:
         return Walk(self.tables, cube, self.node(cube), NO_LIMIT if nodes is None else nodes)
@@ -95,34 +89,3 @@ class Tree:
         node, crowd = start[0], max(1, min(crowd, _SURVEY_WORK // (len(failures) ** 2 + 1)))
         lives, counts = (np.empty((2, crowd, len(row)), row.dtype) for row in node[:2])
         return *compiled.survey(self.tables, node, lives, counts, failures, seed % 2**32), failures
-
-
-def _tables(cover: Cover) -> Tables:
-    own: list[list[int]] = [[] for _ in range(cover.options)]
-    for item, options in enumerate(cover.items):
-        for option in options:
-            own[option].append(item)
-    width, spare = max(map(len, own), default=0), len(cover.items)
-    rows = [[*items, *range(spare + len(items), spare + width)] for items in own]
-    clashes: list[dict[int, int]] = [defaultdict(int) for _ in own]
-    for group in chain(cover.items, cover.rivals):
-        members: dict[int, int] = defaultdict(int)
-        for option in group:
-            members[option >> 6] |= 1 << (option & 63)
-        for option in group:
-            row = clashes[option]
-            for word, mask in members.items():
-                row[word] |= mask
-    return Tables(
-        _starts(cover.items),
-        np.fromiter(chain.from_iterable(cover.items), np.uint32),
-        np.array(rows, np.uint32).reshape(cover.options, width),
-        _starts(clashes),
-        np.fromiter(chain.from_iterable(clashes), np.uint32),
-        np.fromiter(chain.from_iterable(row.values() for row in clashes), np.uint64),
-        np.ones(spare, np.int32),
-    )
-
-
-def _starts(rows: Sequence[Sized]) -> Array:
-    return np.array([0, *accumulate(map(len, rows))], np.uint32)

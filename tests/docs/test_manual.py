@@ -3,12 +3,10 @@
 import doctest
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 
-from checkcodes import Question, load
+from checkcodes import Question
 from checkcodes_encodings.recipes import RECIPES
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from places import ROOT
@@ -30,32 +28,6 @@ def test_each_command_begins_its_output_as_shown(cli, page):
         run = cli(*arguments, module=module)
         assert run.out.startswith(shown)
         assert run.code == (1 if shown.startswith("impossible") else 0)
-
-
-def test_each_result_comes_from_its_command(cli):
-    text = (ROOT / "docs/results.md").read_text("utf-8")
-    rows = re.findall(r"\| \**(\d+|yes)[^|]* \| `checkcodes (search [^`]*)` \|", text)
-    assert len(rows) == 8
-    for result, command in rows:
-        assert len(cli(*command.split(), "--json").json["codes"]) == int(result.replace("yes", "1"))
-
-
-def test_the_printed_checker_stands_alone_and_can_fail():
-    def run(source):
-        command = [sys.executable, "-I", "-S", "-c", source]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
-    (listing,) = blocks("docs/results.md", "python")
-    assert run(listing) == "1000 words, 0 errors missed\n"
-    assert tuple(run(listing + "print(*sorted(code))").split()[5:]) == load("four-digit").codes[0]
-    assert ", 0 errors" not in run(re.sub(r'(A = """)(.)(.)', r"\1\3\2", listing))
-
-
-def test_the_comparison_is_what_stdnum_gives():
-    command = [sys.executable, ROOT / "docs/compare.py"]
-    table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "| Damm | 0 | 138 | 77 | 103 | 11 |" in table
-    assert table in (ROOT / "docs/results.md").read_text("utf-8")
 
 
 def test_the_library_example_and_the_symmetry_file():

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from itertools import product
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -12,6 +13,8 @@ from checkcodes_encodings.model import Model
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
+from solvers.kernel.cover import Cover
+from solvers.kernel.tree import Tree
 from solvers.running.settings import Settings
 
 VARIABLES = range(1, 7)
@@ -21,7 +24,6 @@ LITERALS = st.sampled_from([sign * variable for variable in VARIABLES for sign i
 
 @pytest.fixture(scope="module")
 def cover():
-    pytest.importorskip("xcover")
     return load_backend(Settings(solver="cover"))
 
 
@@ -32,7 +34,7 @@ def solutions(backend, model):
 
 
 @settings(max_examples=300)
-@given(GROUPS, GROUPS, st.lists(st.lists(LITERALS, min_size=1, max_size=3), max_size=5))
+@given(GROUPS, GROUPS, st.lists(st.lists(LITERALS, max_size=3), max_size=5))
 def test_it_lists_just_the_assignments_that_satisfy_a_model(cover, exactly, at_most, clauses):
     model = Model(len(VARIABLES))
     for group in exactly:
@@ -70,11 +72,39 @@ def test_its_entry_point_finds_a_family(cover, cli):
     assert (run.code, run.json["status"], run.json["solver"]) == (0, "found", "cover")
 
 
-@pytest.mark.parametrize("command", [["search"], ["sweep", "--out", "out"]])
-def test_without_xcover_the_error_says_what_to_install(command, tmp_path):
+def test_no_other_command_pays_for_its_import(tmp_path):
     program = (
-        "import sys; sys.modules['xcover'] = None; import solvers.__main__ as m; exit(m.main())"
+        "import sys; from solvers.cli import main; main(['search']); main(['verify', 'seven']);"
+        "exit('numba' in sys.modules or 'numpy' in sys.modules)"
     )
-    arguments = [sys.executable, "-c", program, *command, "--solver", "cover"]
-    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 2 and "pip install xcover" in done.stderr
+    assert subprocess.run([sys.executable, "-c", program], cwd=tmp_path).returncode == 0
+
+
+def random_model(random):
+    """Near the threshold, so that some have solutions and some do not."""
+    model = Model(random.randint(60, 200))
+    variables = range(1, model.variables + 1)
+    for _ in range(3):
+        order = random.sample(variables, len(variables))
+        for start in range(0, len(order), 9):
+            model.add_exactly_one(order[start : start + 9])
+    for _ in range(random.randint(0, 8 * model.variables)):
+        model.add_at_most_one(random.sample(variables, random.choice([2, 2, 3])))
+    for _ in range(random.randint(0, 6)):
+        model.add_clause(*(random.choice([1, -1]) * v for v in random.sample(variables, 3)))
+    return model
+
+
+def test_it_agrees_with_the_sat_solvers_on_random_models(cover):
+    others = [load_backend(Settings(solver=name)) for name in ("pysat", "cpsat", "z3")]
+    random, verdicts = Random(0), []
+    for seed in range(45):
+        model = random_model(random)
+        answer, theirs = cover.solve(model, seed), others[seed % 3].solve(model, seed)
+        verdicts.append(answer is NoSolution.REFUTED)
+        assert verdicts[-1] == (theirs is NoSolution.REFUTED)
+        count = Tree.of(Cover.of(model)).walk(10**5).count()
+        if 0 < count < 300:
+            listed = solutions(cover, model)
+            assert listed == solutions(others[0], model) and sorted(answer) in listed
+    assert 10 < sum(verdicts) < 35
