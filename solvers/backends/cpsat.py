@@ -8,6 +8,8 @@ from ortools.sat.python import cp_model
 from checkcodes_encodings.model import Literals, Model, Solution
 from solvers.backends.base import Backend, NoSolution, Visit
 
+_CONFLICTS_PER_TICK = 8_000  # in a unit of deterministic time, as measured on our models
+
 
 class Solver(Backend):
     @property
@@ -16,8 +18,12 @@ class Solver(Backend):
 
     def _solve(self, model: Model, conflicts: int | None) -> Solution | NoSolution:
         solver = self._solver()
-        if conflicts is not None:
+        if conflicts is not None and self.settings.workers == 1:
             solver.parameters.max_number_of_conflicts = conflicts
+        elif conflicts is not None:
+            # The limit on conflicts holds for each inner solve, and feasibility jump ignores it, so
+            # it never stops several workers. The limit on deterministic time does.
+            solver.parameters.max_deterministic_time = conflicts / _CONFLICTS_PER_TICK
         native, booleans = _translate(model)
         status = solver.solve(native)
         if status == cp_model.INFEASIBLE:

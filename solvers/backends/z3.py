@@ -61,7 +61,8 @@ def _statements(model: Model) -> Iterator[str]:
     for clause in (*model.clauses, *model.exactly_one):
         yield f"(assert {_clause(clause)})"
     for group in (*model.exactly_one, *model.at_most_one):
-        yield f"(assert ((_ at-most 1) {_terms(group)}))"
+        if len(group) > 1:
+            yield f"(assert ((_ at-most 1) {_terms(group)}))"
     names = {integer: f"n{number}" for number, integer in enumerate(model.integers)}
     for integer, name in names.items():
         bits = (len(integer) - 1).bit_length()
@@ -81,7 +82,7 @@ def _terms(literals: Literals) -> str:
 
 
 def _clause(literals: Literals) -> str:
-    return f"(or {_terms(literals)})"
+    return f"(or {_terms(literals)})" if literals else "false"
 
 
 def _true_variables(assignment: z3.ModelRef) -> Solution:
