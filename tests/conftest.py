@@ -6,6 +6,10 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from solvers.running import processes
+
+pytest_plugins = ["strays"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -24,6 +28,18 @@ class Run:
         """Was it refused as bad input, in one line that mentions every cause?"""
         one_line = len(self.err.splitlines()) == 1
         return self.code == 2 and one_line and all(cause in self.err for cause in causes)
+
+
+@pytest.fixture(autouse=True)
+def _forking(monkeypatch):
+    """Patches reach a job only through a fork. Earlier tests' idle threads must not prevent it."""
+    monkeypatch.setattr(processes, "_one_thread", lambda: True)
+
+
+@pytest.fixture
+def without_fork(monkeypatch):
+    """Jobs run as on macOS and Windows, here and in the commands that the test starts."""
+    monkeypatch.setenv(processes.START_METHOD, "spawn")
 
 
 @pytest.fixture

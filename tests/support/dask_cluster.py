@@ -2,12 +2,14 @@
 
 import json
 import os
+import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from threading import Thread
 
 import psutil
 
@@ -37,7 +39,7 @@ class Cluster:
 
     def start(self, program, *arguments):
         process = subprocess.Popen(
-            [sys.executable, "-m", "dask", program, *LOOPBACK, *map(str, arguments)],
+            [sys.executable, "-P", "-m", "dask", program, *LOOPBACK, *map(str, arguments)],
             cwd=self.folder,
             env={**os.environ, "PYTHONPATH": str(Path(__file__).parent)},
             stderr=subprocess.DEVNULL,
@@ -75,6 +77,37 @@ def cluster_in(folder):
         cluster.stop()
 
 
+@contextmanager
+def throttled(address, bits_per_second):
+    """The address of a proxy on loopback, a slow link to the scheduler at `address`."""
+    port = int(address.rpartition(":")[2])
+
+    def carry(source, sink):
+        with suppress(OSError):
+            while data := source.recv(2**15):
+                time.sleep(8 * len(data) / bits_per_second)
+                sink.sendall(data)
+        with suppress(OSError):
+            sink.shutdown(socket.SHUT_RDWR)
+
+    def link(near):
+        with suppress(OSError), near, socket.create_connection(("127.0.0.1", port)) as far:
+            Thread(target=carry, args=(near, far), daemon=True).start()
+            carry(far, near)
+
+    def accept():
+        with suppress(OSError):
+            while True:
+                Thread(target=link, args=server.accept()[:1], daemon=True).start()
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        Thread(target=accept, daemon=True).start()
+        try:
+            yield f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        finally:
+            server.shutdown(socket.SHUT_RDWR)
+
+
 @dataclass(frozen=True)
 class Square:
     number: int
@@ -95,6 +128,25 @@ class Waiting:
         emit(os.getpid())
         wait_for(self.file.exists)
         return os.getpid()
+
+
+@dataclass(frozen=True)
+class Echo:
+    data: bytes
+
+    def __call__(self, emit):
+        os.write(1, b"chatter\n")
+        return self.data
+
+
+@dataclass(frozen=True)
+class Noise:
+    """A result that no compression shortens, as a packed proof."""
+
+    size: int
+
+    def __call__(self, emit):
+        return os.urandom(self.size)
 
 
 def crash(emit):

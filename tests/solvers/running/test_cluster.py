@@ -6,20 +6,34 @@ import psutil
 import pytest
 
 from checkcodes.exceptions import InputError
-from dask_cluster import Square, Waiting, cluster_in, crash, gone, refuse, wait_for
+from dask_cluster import (
+    Noise,
+    Square,
+    Waiting,
+    cluster_in,
+    crash,
+    gone,
+    refuse,
+    throttled,
+    wait_for,
+)
 from solvers.running.cluster import run_anywhere
 from solvers.running.processes import Failed, Finished, Message
 
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
-    with cluster_in(tmp_path_factory.mktemp("cluster")) as cluster:
+    folder = tmp_path_factory.mktemp("cluster")
+    (folder / "solvers.py").write_text("raise SystemExit('a file of the user, not our package')")
+    with cluster_in(folder) as cluster:
         cluster.add_worker(nanny=True)
         yield cluster.address
 
 
-@pytest.fixture(params=["local", "cluster"])
+@pytest.fixture(params=["local", "without_fork", "cluster"])
 def scheduler(request):
+    if request.param == "without_fork":
+        request.getfixturevalue("without_fork")
     return request.getfixturevalue("address") if request.param == "cluster" else None
 
 
@@ -59,6 +73,24 @@ def test_the_events_end_at_the_deadline(scheduler, tmp_path):
     job = Waiting(tmp_path / "never")
     with run_anywhere([job], 1, time.monotonic() + 0.5, scheduler) as events:
         assert not [event for event in events if isinstance(event, Finished | Failed)]
+
+
+def test_a_large_result_arrives_over_a_slow_link_and_the_ticks_go_on(address):
+    with (
+        throttled(address, 10_000_000) as slow,
+        run_anywhere([Noise(4_500_000)], 1, time.monotonic() + 120, slow) as events,
+    ):
+        *ticks, ending = events
+    assert len(ending.value) == 4_500_000
+    assert ticks and not any(ticks)
+
+
+def test_the_deadline_ends_a_download(address):
+    with (
+        throttled(address, 100_000) as slow,  # the result would take longer than a test may
+        run_anywhere([Noise(9_000_000)], 1, time.monotonic() + 3, slow) as events,
+    ):
+        assert not any(events)
 
 
 def test_a_killed_worker_loses_no_job_and_a_killed_scheduler_is_reported(tmp_path):
