@@ -4,11 +4,11 @@ from importlib import import_module
 
 from checkcodes.exceptions import InputError
 from solvers.backends.base import Backend
-from solvers.running.settings import BACKENDS, Settings
+from solvers.running.settings import BACKENDS, OUTSIDE, Settings
 
 
 def load_backend(settings: Settings) -> Backend:
-    if settings.solver not in BACKENDS:
+    if settings.solver not in (*BACKENDS, OUTSIDE):
         raise InputError(f"this needs one solver, not {settings.solver}: {', '.join(BACKENDS)}")
     backend: Backend = import_module(f"solvers.backends.{settings.solver}").Solver(settings)
     return backend

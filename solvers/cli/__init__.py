@@ -8,6 +8,7 @@ import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from itertools import takewhile
 
 from checkcodes.exceptions import InputError, InternalError, require_choice
 from solvers.cli.output import Exit, one_line, print_json
@@ -84,7 +85,14 @@ def _dispatch(arguments: list[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     args = parser.parse_intermixed_args(rest)
     args.command_line = shlex.join(["checkcodes", *arguments])
+    args.typed = _flags_among(rest)
     return int(command.run(args))
+
+
+def _flags_among(arguments: list[str]) -> set[str]:
+    """Their names, spelled as attributes. A parsed value cannot tell a default from a choice."""
+    flags = (word for word in takewhile("--".__ne__, arguments) if word.startswith("--"))
+    return {flag[2:].partition("=")[0].replace("-", "_") for flag in flags}
 
 
 def _overview() -> str:

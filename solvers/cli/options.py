@@ -1,17 +1,19 @@
 """The flags that several commands share."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Collection
 from dataclasses import fields
 from typing import Any
 
+from checkcodes.exceptions import InputError
 from checkcodes.files import load_given
 from checkcodes.kinds import KINDS, PROFILES
 from checkcodes.question import Question
 from checkcodes.words import require_shape
 from checkcodes_encodings import ENCODINGS
 from checkcodes_encodings.recipes import RECIPES
-from solvers.cli.output import Exit
-from solvers.running.settings import AT_MOST_ONE, ENGINES, SOLVERS, Settings
+from solvers.cli.output import Exit, warn
+from solvers.running.settings import AT_MOST_ONE, ENGINES, OUTSIDE, SOLVERS, Settings
 from solvers.verdicts import Status
 
 SEARCH_EXITS = {
@@ -78,17 +80,25 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "solver": {"metavar": "NAME", "help": ", ".join(SOLVERS)},
     "encoding": {"metavar": "NAME", "help": ", ".join(ENCODINGS)},
     "engine": {"metavar": "NAME", "help": f"for PySAT: {', '.join(ENGINES)}"},
-    "amo": {"metavar": "NAME", "help": f"PySAT's at-most-one: {', '.join(AT_MOST_ONE)}"},
+    "engine_command": {
+        "metavar": '"PROGRAM ARGS"',
+        "help": "an outside SAT solver in PySAT's place. The names of the formula and of its "
+        "DRAT proof follow ARGS, or replace {cnf} and {proof}",
+    },
+    "amo": {"metavar": "NAME", "help": f"at-most-one as clauses: {', '.join(AT_MOST_ONE)}"},
     "seed": {"type": int, "metavar": "N", "help": "with one worker, a seed repeats its run"},
     "workers": {"type": int, "metavar": "N", "help": "processes or threads"},
     "time_limit": {"type": float, "metavar": "SECONDS", "help": "for the whole command"},
 }
+_HEEDED_BY = {"engine": {"pysat", "portfolio"}, "amo": {"pysat", "portfolio", OUTSIDE}}
 
 
-def add_settings(parser: ArgumentParser, *only: str, **defaults: Any) -> None:
-    """A flag for each field of `Settings`, or `only` for these."""
+def add_settings(
+    parser: ArgumentParser, *only: str, outside: bool = False, **defaults: Any
+) -> None:
+    """A flag for `only` these fields of `Settings`, or for all: `engine_command` if `outside`."""
     group = parser.add_argument_group("running it")
-    for name in only or _SETTINGS:
+    for name in only or [name for name in _SETTINGS if outside or name != "engine_command"]:
         default = defaults.get(name, getattr(Settings, name))
         option = {**_SETTINGS[name], "default": default}
         option["help"] += "" if default is None else f" (default: {default})"
@@ -97,4 +107,26 @@ def add_settings(parser: ArgumentParser, *only: str, **defaults: Any) -> None:
 
 def settings_from(args: Namespace) -> Settings:
     names = (field.name for field in fields(Settings))
-    return Settings(**{name: getattr(args, name) for name in names if hasattr(args, name)})
+    settings = Settings(**{name: getattr(args, name) for name in names if hasattr(args, name)})
+    if settings.engine_command is not None and settings.solver != OUTSIDE:
+        raise InputError(f"--engine-command is a solver too; leave out --solver {settings.solver}")
+    warn_for_solvers(args, [settings.solver])
+    if getattr(args, "scheduler", None) is not None:
+        warn_unused(args, "with --scheduler, which uses all of the cluster's threads", "workers")
+    return settings
+
+
+def warn_for_solvers(args: Namespace, solvers: Collection[str]) -> None:
+    """Warn of the flags that none of these solvers heeds."""
+    names = ",".join(name for name in solvers if name != OUTSIDE)
+    why = f"with --solver {names}" if names else "with --engine-command"
+    for flag, heeding in _HEEDED_BY.items():
+        if heeding.isdisjoint(solvers):
+            warn_unused(args, why, flag)
+
+
+def warn_unused(args: Namespace, why: str, *names: str) -> None:
+    """Warn of those among these flags that the user typed. Exit codes stay as they are."""
+    flags = [f"--{name.replace('_', '-')}" for name in names if name in getattr(args, "typed", ())]
+    if flags:
+        warn(f"{', '.join(flags)} {'have' if flags[1:] else 'has'} no effect {why}")

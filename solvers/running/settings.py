@@ -1,6 +1,8 @@
 """How to run a question: everything that may change the speed, but never the truth."""
 
 import math
+import os
+import shlex
 import time
 from dataclasses import dataclass
 
@@ -11,6 +13,7 @@ from checkcodes_encodings import ENCODINGS
 BACKENDS = ("cpsat", "pysat", "z3", "milp", "cover")
 PORTFOLIO = ("pysat", "z3", "cpsat")
 SOLVERS = (*BACKENDS, "portfolio")
+OUTSIDE = "outside"  # the back end that `engine_command` selects
 
 ENGINES = {"cadical": "cadical195", "kissat": "kissat404", "glucose": "glucose42"}  # of PySAT
 AT_MOST_ONE = ("pairwise", "seqcounter", "ladder", "bitwise", "totalizer")  # of pysat.card
@@ -20,18 +23,30 @@ MAX_WORKERS = 1024
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`engine` and `amo` matter to PySAT alone. With no `encoding`, the command chooses."""
+    """With no `encoding`, the command chooses. `engine` matters to PySAT alone.
+
+    `engine_command` puts an outside program in PySAT's place, and `amo` matters to these two.
+
+    >>> Settings(engine_command="cadical --quiet").solver
+    'outside'
+    """
 
     solver: str = "pysat"
     encoding: str | None = None
     engine: str = "cadical"
+    engine_command: str | None = None
     amo: str = "pairwise"
     seed: int = 0
     workers: int = 1
     time_limit: float | None = None
 
     def __post_init__(self) -> None:
-        require_choice("solver", self.solver, SOLVERS)
+        if self.engine_command is not None:
+            words_of(self.engine_command)
+        if self.engine_command is not None and self.solver in ("pysat", OUTSIDE):
+            object.__setattr__(self, "solver", OUTSIDE)
+        else:
+            require_choice("solver", self.solver, SOLVERS)
         if self.encoding is not None:
             require_choice("encoding", self.encoding, ENCODINGS)
         require_choice("engine", self.engine, ENGINES)
@@ -48,3 +63,20 @@ class Settings:
     def deadline(self) -> float:
         """When a run that starts now must end, on the clock of `time.monotonic`."""
         return time.monotonic() + (self.time_limit or math.inf)
+
+
+def words_of(command: str) -> list[str]:
+    """A program and its arguments. Quotes group words; nothing else of a shell's applies."""
+    if not isinstance(command, str) or "\0" in command:
+        raise InputError(f"the engine command must be a line of text, not {command!r:.80}")
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if os.name == "nt":
+        lexer.escape = ""  # there a backslash is part of a path
+    try:
+        words = list(lexer)
+    except ValueError as error:
+        raise InputError(f"cannot read the engine command {command!r:.80}: {error}") from None
+    if not words or not words[0]:
+        raise InputError('the engine command is empty; write "PROGRAM ARGS"')
+    return words

@@ -1,0 +1,133 @@
+"""Any program that speaks the SAT Competition's format. Nothing that it says is believed.
+
+It is run as `PROGRAM ARGS FORMULA PROOF`, or with the two files wherever ARGS has {cnf} and
+{proof}. It prints `s SATISFIABLE` and lines `v ...`, which must satisfy the clauses, or
+`s UNSATISFIABLE`, which counts only if it has written a DRAT proof that checks.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from checkcodes.exceptions import InputError
+from checkcodes_encodings.model import Model, Solution
+from solvers.backends.base import Backend, NoSolution
+from solvers.backends.cnf import clauses_of
+from solvers.backends.proofs import binary_to_text, ending_in_empty_clause
+from solvers.running.children import JobFailed, cause_of_death
+from solvers.running.programs import Ending, scratch
+from solvers.running.settings import words_of
+from solvers.trusted import MAX_BYTES, Rejected, check_refutation
+
+_CONFLICTS_PER_SECOND = 25_000  # roughly CaDiCaL's pace on these models
+_VERDICT = re.compile(rb"^s +(SATISFIABLE|UNSATISFIABLE)\s*$", re.MULTILINE)
+_GAVE_UP = re.compile(rb"^[sc] +(?:UNKNOWN|INDETERMINATE)\s*$", re.MULTILINE)
+_VALUES = re.compile(rb"^v\b(.*)", re.MULTILINE)
+_NO_STEP = re.compile(rb"^[c%].*\n?", re.MULTILINE)  # comments, and PicoSAT's header
+_TOO_LARGE = f"more than the limit of {MAX_BYTES >> 20} MiB"
+
+
+class Solver(Backend):
+    @property
+    def version(self) -> str:
+        return f"the outside solver `{self.settings.engine_command}`"
+
+    def _solve(self, model: Model, conflicts: int | None) -> Solution | NoSolution:
+        assert self.settings.engine_command
+        clauses = list(clauses_of(model, self.settings.amo))
+        variables = max((abs(literal) for clause in clauses for literal in clause), default=0)
+        seconds = seconds_for(conflicts)
+        answer = solve_outside(self.settings.engine_command, variables, clauses, seconds)
+        if answer is None:
+            return NoSolution.UNDECIDED
+        if isinstance(answer, bytes):
+            return NoSolution.REFUTED
+        return {variable for variable in answer if variable <= model.variables}
+
+
+def seconds_for(conflicts: int | None) -> float:
+    """The format knows no budget, so the clock stands in. Such a run does not repeat exactly."""
+    return math.inf if conflicts is None else conflicts / _CONFLICTS_PER_SECOND
+
+
+def solve_outside(
+    command: str, variables: int, clauses: Sequence[Sequence[int]], seconds: float = math.inf
+) -> set[int] | bytes | None:
+    """The true variables of a checked model, a checked proof, or None once the seconds are over.
+
+    Whatever else the program does raises JobFailed.
+    """
+    words = words_of(command)
+    with scratch() as place:
+        formula, proof, out = (place.folder / name for name in ("formula.cnf", "proof", "out"))
+        with formula.open("w", newline="\n") as file:
+            print("p cnf", variables, len(clauses), file=file)
+            file.writelines(" ".join(map(str, (*clause, 0))) + "\n" for clause in clauses)
+        try:
+            for arguments in _command_lines(words, formula, proof):
+                ending = place.run(arguments, seconds, MAX_BYTES)
+                if out.name in ending.overflowed:
+                    raise JobFailed(f"it printed {_TOO_LARGE}")
+                if ending.code is None:
+                    return None
+                output = out.read_bytes()
+                verdicts = set(_VERDICT.findall(output))
+                if verdicts == {b"SATISFIABLE"}:
+                    return _checked_model(output, variables, clauses)
+                if verdicts == {b"UNSATISFIABLE"}:
+                    return _checked_proof(proof, ending, clauses)
+                if verdicts:
+                    raise JobFailed("it gave both verdicts")
+                if _GAVE_UP.search(output):
+                    raise JobFailed("it gave up")
+                if ending.code < 0:
+                    raise JobFailed(cause_of_death(ending.code))
+                proof.unlink(missing_ok=True)
+            said = (place.folder / "err").read_bytes().strip() or output.strip()
+            last = said.rpartition(b"\n")[2].decode(errors="replace")[:100]
+            raise JobFailed(
+                f"it exited with code {ending.code} and no line `s SATISFIABLE` or "
+                f"`s UNSATISFIABLE`{f'; its last words were {last!r}' if last else ''}"
+            )
+        except JobFailed as error:
+            raise JobFailed(f"`{command}`: {error}") from None
+
+
+def _command_lines(words: list[str], formula: Path, proof: Path) -> list[list[str]]:
+    """A program that writes no proofs refuses a second file. It gets another try without."""
+    filled = [word.replace("{cnf}", str(formula)).replace("{proof}", str(proof)) for word in words]
+    if any("{cnf}" in word for word in words):
+        return [filled]
+    if filled != words:
+        return [[*filled, str(formula)]]
+    return [[*words, str(formula), str(proof)], [*words, str(formula)]]
+
+
+def _checked_model(output: bytes, variables: int, clauses: Sequence[Sequence[int]]) -> set[int]:
+    tokens = b" ".join(_VALUES.findall(output)).split()
+    if not tokens:
+        raise JobFailed("it says SATISFIABLE, but printed no lines `v ...` with the model")
+    if not all(re.fullmatch(rb"-?\d{1,10}", token) for token in tokens):
+        raise JobFailed("it says SATISFIABLE, but its model is not a list of literals")
+    true = {literal for literal in map(int, tokens) if 0 < literal <= variables}
+    holding = {v if v in true else -v for v in range(1, variables + 1)}
+    if broken := sum(map(holding.isdisjoint, clauses)):
+        raise JobFailed(f"it says SATISFIABLE, but its model breaks {broken:,} of the clauses")
+    return true
+
+
+def _checked_proof(file: Path, ending: Ending, clauses: Sequence[Sequence[int]]) -> bytes:
+    doubt = "it says UNSATISFIABLE, which counts only with a DRAT proof that checks, and"
+    if not file.is_file():
+        raise JobFailed(f"{doubt} it wrote none (write {{proof}} where it takes that file's name)")
+    if file.name in ending.overflowed:
+        raise JobFailed(f"{doubt} its proof takes {_TOO_LARGE}")
+    data = file.read_bytes()
+    try:
+        text = binary_to_text(data, MAX_BYTES) if b"\0" in data else _NO_STEP.sub(b"", data)
+        proof = ending_in_empty_clause(text)
+        check_refutation(list(map(tuple, clauses)), proof, "dratify")
+    except (InputError, Rejected) as error:
+        raise JobFailed(f"{doubt} its proof fails: {error}") from None
+    return proof

@@ -1,0 +1,87 @@
+"""The parent of an outside program, which ends it and all that it started, however we end.
+
+This file is run as a script, with a scratch folder as its argument. Each line of its input orders
+one run, and a line of its output says how that ended. The input closes when we finish or are
+killed, and then the programs and the folder go.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Event, Thread
+from typing import Any
+
+import psutil
+
+_TICK_SECONDS = 0.1
+_PR_SET_CHILD_SUBREAPER = 36
+
+
+def _run(order: dict[str, Any], folder: Path, orphaned: Event) -> dict[str, Any]:
+    """The fields of a `programs.Ending`, or the error that kept the program from starting."""
+    out, err = folder / "out", folder / "err"
+    try:
+        with out.open("wb") as stdout, err.open("wb") as stderr:
+            program = subprocess.Popen(
+                order["arguments"], stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr
+            )
+    except OSError as error:
+        return {"error": error.strerror}
+    waiter = Thread(target=program.wait)
+    waiter.start()
+    deadline, overflowed = time.monotonic() + order["seconds"], set[str]()
+    while waiter.is_alive() and not orphaned.is_set() and (left := deadline - time.monotonic()) > 0:
+        waiter.join(min(left, _TICK_SECONDS))
+        for file in (out, err, folder / "proof"):
+            with suppress(OSError):
+                if file.stat().st_size > order["limit"]:
+                    overflowed.add(file.name)
+                    os.truncate(file, 0)  # nobody will read it, so it need not fill the disk
+        if out.name in overflowed:
+            break
+    code = program.returncode
+    _end_descendants()
+    return {"code": code, "overflowed": sorted(overflowed)}
+
+
+def _end_descendants() -> None:
+    while descendants := psutil.Process().children(recursive=True):
+        for process in descendants:
+            with suppress(psutil.Error):
+                process.kill()
+        if not psutil.wait_procs(descendants, timeout=1)[0]:
+            return  # what is left is beyond our rights
+
+
+def main(folder: Path) -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1)  # its orphans become our children
+    orders: SimpleQueue[str] = SimpleQueue()
+    orphaned = Event()
+
+    def listen() -> None:
+        for line in sys.stdin:
+            orders.put(line)
+        orphaned.set()
+        orders.put("")
+
+    Thread(target=listen).start()
+    try:
+        while line := orders.get():
+            print(json.dumps(_run(json.loads(line), folder, orphaned)), flush=True)
+    finally:
+        _end_descendants()
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

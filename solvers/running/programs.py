@@ -1,0 +1,47 @@
+"""Running a program that is not ours: with no shell, and so that nothing of it outlives us."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import mkdtemp
+
+from checkcodes.exceptions import InputError
+from solvers.running.children import JobFailed
+from solvers.running.spawning import APART
+
+
+@dataclass(frozen=True)
+class Ending:
+    code: int | None  # None if it had to be stopped
+    overflowed: list[str]  # those of the files out, err and proof that grew past the limit
+
+
+@dataclass(frozen=True)
+class Scratch:
+    """A temporary folder, whose files `out` and `err` get the streams of the latest run."""
+
+    folder: Path
+    _keeper: subprocess.Popen[str]
+
+    def run(self, arguments: Sequence[str], seconds: float, limit: int) -> Ending:
+        assert self._keeper.stdin and self._keeper.stdout
+        order = {"arguments": arguments, "seconds": seconds, "limit": limit}
+        print(json.dumps(order), file=self._keeper.stdin, flush=True)
+        if not (line := self._keeper.stdout.readline()):
+            raise JobFailed(f"the process that watched over {arguments[0]} died")
+        if "error" in (answer := json.loads(line)):
+            raise InputError(f"cannot run {arguments[0]}: {answer['error']}")
+        return Ending(**answer)
+
+
+@contextmanager
+def scratch() -> Iterator[Scratch]:
+    folder = mkdtemp(prefix="checkcodes-")
+    command = [sys.executable, "-P", str(Path(__file__).with_name("keeper.py")), folder]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, **APART) as keeper:
+        yield Scratch(Path(folder), keeper)
