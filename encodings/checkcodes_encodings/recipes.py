@@ -1,15 +1,18 @@
-"""Named symmetries. A recipe names a group and how it acts; it never holds a word of a solution."""
+"""Named structures. A recipe names a group or a quotient; it never holds a word of a solution."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
 from checkcodes.exceptions import InputError
-from checkcodes.kinds import expand_kinds
+from checkcodes.kinds import PHONETIC_KINDS, expand_kinds
 from checkcodes.question import Question
 from checkcodes.storage import naming, read_json
-from checkcodes.words import DIGITS
+from checkcodes.words import DIGITS, MAX_LENGTH
+from checkcodes_encodings.quotients.masses import ORDERS, collision_masses, linear
+from checkcodes_encodings.quotients.quotient import Quotient
 from checkcodes_encodings.registry import structure_from_json
 from checkcodes_encodings.structure import Structure
 from checkcodes_encodings.symmetries.moves import Move
@@ -30,6 +33,56 @@ class Recipe:
     base: int | None = None
     length: int | None = None
     scarce: bool = False
+
+    def structure(self, name: str, question: Question) -> Symmetry:
+        if self.base not in (None, question.base):
+            raise InputError(f"it needs base {self.base}")
+        if self.length not in (None, question.length):
+            raise InputError(f"it needs length {self.length}")
+        generators, stabilisers = self.plan(question)
+        return Symmetry(name, question.base, question.length, generators, tuple(stabilisers))
+
+    def for_auto(self, name: str, question: Question, seed: int) -> Structure | None:
+        symmetry = self.structure(name, question)
+        if seed and self.scarce and not (question.given or question.share):
+            # No kind of error tells 2 to 9 apart, so this conjugate is as good.
+            digits = (0, 1, *Random(seed).sample(range(2, 10), 8))
+            symmetry = symmetry.renamed(_move(question)._replace(digits=digits))
+        return symmetry
+
+
+@dataclass(frozen=True)
+class QuotientRecipe:
+    """For each base, masses and shifts by position, under which some sums detect `errors`."""
+
+    errors: str
+    labellings: Mapping[int, tuple[Sequence[int], Sequence[int]]]
+
+    def likely(self, question: Question) -> bool:
+        if question.base == 10 and (
+            question.length == 3 or (question.length, question.codes) == (4, 1)
+        ):
+            return False  # groups give these as quickly, and with fewer other misses
+        # Above base 10, the digits that would suffer phonetic errors can be letters.
+        kinds = set(question.errors) - (PHONETIC_KINDS if question.base > 10 else set())
+        sharing = question.share and question.codes > 1
+        return kinds <= set(expand_kinds(self.errors)) and not sharing
+
+    def structure(self, name: str, question: Question) -> Quotient:
+        if question.base not in self.labellings:
+            raise InputError(f"it needs one of the bases {', '.join(map(str, self.labellings))}")
+        masses, shifts = (row[: question.length] for row in self.labellings[question.base])
+        if len(masses) < question.length:
+            raise InputError(f"in base {question.base} it reaches length {len(masses)} only")
+        labelling = linear(question.base // 2, masses, shifts)
+        sums = labelling.colourable_sums(set(expand_kinds(self.errors)) - PHONETIC_KINDS)
+        if PHONETIC_KINDS & set(question.errors):
+            labelling = labelling.named_for_phonetics()
+        return Quotient.of(name, question, labelling, sums)
+
+    def for_auto(self, name: str, question: Question, seed: int) -> Structure | None:
+        """A quotient leaves nothing to luck, so `auto` tries it only where it should work."""
+        return self.structure(name, question) if self.likely(question) else None
 
 
 def _move(question: Question, digits: str = "", positions: str = "") -> Move:
@@ -104,7 +157,29 @@ def _asks_at_most(question: Question, codes: int, errors: str) -> bool:
     return question.codes <= codes and set(question.errors) <= set(expand_kinds(errors))
 
 
-RECIPES = {
+RECIPES: dict[str, Recipe | QuotientRecipe] = {
+    "quotient": QuotientRecipe(
+        "classic", {2 * q: (collision_masses(q, MAX_LENGTH), [0, 1] * MAX_LENGTH) for q in ORDERS}
+    ),
+    "quotient-jump": QuotientRecipe(
+        "jump",
+        {
+            14: ((1, 4, 2), (0, 1, 5)),
+            18: ((1, 6, 5), (0, 1, 6)),
+            22: ((1, 4, 3), (0, 1, 6)),
+            26: ((1, 5, 2), (0, 1, 9)),
+            34: ((1, 12, 3), (0, 1, 2)),
+        },
+    ),
+    "quotient-paper": QuotientRecipe(
+        "paper",
+        {
+            14: ((1, 2, 4), (0, 1, 6)),
+            22: ((1, 2, 8), (0, 1, 4)),
+            26: ((1, 9, 3), (0, 1, 8)),
+            34: ((1, 2, 14), (0, 1, 4)),
+        },
+    ),
     "cycles-rotations": Recipe(
         _cycles_rotations,
         lambda q: _asks_at_most(q, 6, "paper,end-phonetic") and not q.share,
@@ -130,32 +205,21 @@ RECIPES = {
 }
 
 
-def from_recipe(name: str, question: Question) -> Symmetry:
-    recipe = RECIPES[name]
+def from_recipe(name: str, question: Question) -> Structure:
     with naming(f"recipe {name}"):
-        if recipe.base not in (None, question.base):
-            raise InputError(f"it needs base {recipe.base}")
-        if recipe.length not in (None, question.length):
-            raise InputError(f"it needs length {recipe.length}")
-        generators, stabilisers = recipe.plan(question)
-        symmetry = Symmetry(name, question.base, question.length, generators, tuple(stabilisers))
-        symmetry.require_fit(question)
-    return symmetry
+        structure = RECIPES[name].structure(name, question)
+        structure.require_fit(question)
+    return structure
 
 
 def fitting_recipes(question: Question, seed: int = 0) -> list[Structure]:
     """The recipes that can make a family of this shape, the likeliest first."""
-    fitting: list[Structure] = []
+    fitting = []
     for name in sorted(RECIPES, key=lambda name: not RECIPES[name].likely(question)):
-        try:
-            symmetry = from_recipe(name, question)
-        except InputError:
-            continue
-        if seed and RECIPES[name].scarce and not (question.given or question.share):
-            # No kind of error tells 2 to 9 apart, so this conjugate is as good.
-            digits = (0, 1, *Random(seed).sample(range(2, 10), 8))
-            symmetry = symmetry.renamed(_move(question)._replace(digits=digits))
-        fitting.append(symmetry)
+        with suppress(InputError):
+            if structure := RECIPES[name].for_auto(name, question, seed):
+                structure.require_fit(question)
+                fitting.append(structure)
     return fitting
 
 

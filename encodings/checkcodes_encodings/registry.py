@@ -5,10 +5,11 @@ from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.question import Question
+from checkcodes_encodings.quotients.quotient import Quotient
 from checkcodes_encodings.structure import Structure
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 
-STRUCTURES: list[type[Structure]] = [Symmetry]
+STRUCTURES: list[type[Structure]] = [Symmetry, Quotient]
 
 
 def structure_from_json(data: Any, question: Question) -> Structure:
