@@ -60,7 +60,7 @@ def model_automorphisms(
             holds[index], base_codes[index] = code, {held: word for word, held in code.items()}
     identity = list(range(formulation.model.variables + 1))
     found = {}
-    for shuffle in _shuffles(question, symmetry):
+    for shuffle in shuffles(question, symmetry):
         if all(shuffle[index][0] in holds for index in holds):
             images = identity.copy()
             for index, words in base_codes.items():
@@ -82,7 +82,8 @@ def preserves(model: Model, images: Sequence[int]) -> bool:
     )
 
 
-def _shuffles(question: Question, symmetry: Symmetry) -> Iterator[Shuffle]:
+def shuffles(question: Question, symmetry: Symmetry) -> Iterator[Shuffle]:
+    """Generators for all three kinds, not yet held against any model."""
     subgroups, identity = _subgroups(symmetry), symmetry.group[0]
     still = [(index, identity) for index in range(len(subgroups))]
     for move in normalising_moves(question, symmetry):

@@ -25,6 +25,7 @@ T = TypeVar("T", bound=Hashable)
 MAX_ORDER = 300
 MAX_NORMALISER = 500_000  # a larger one is sampled; up to base 10 none is larger
 SAMPLE = 1000
+MAX_TIES = 3000  # in choosing a normal form; past it, some automorphisms are overlooked
 MAX_ARRANGEMENTS = 6  # all of them at length 3
 
 
@@ -112,25 +113,26 @@ class Group:
     """If it is `canonical`, its `generators` are the same for all conjugate groups.
 
     `automorphisms` lie in the normaliser. Each of its elements is a product of one of them, one of
-    the group and one of the `centraliser`.
+    the group and one of the `centraliser`, unless there were too many to be `whole`.
     """
 
     ambient: Ambient
     generators: Generators
     automorphisms: Generators
+    whole: bool = True
 
     @staticmethod
     def canonical(ambient: Ambient, generators: Iterable[Move]) -> "Group":
-        form, renamings = _normal_form(ambient, generators)
+        form, renamings, whole = _normal_form(ambient, generators)
         back = renamings[0].inverse()
-        return Group(ambient, form, (*form, *sorted(by.after(back) for by in renamings)))
+        return Group(ambient, form, (*form, *sorted(by.after(back) for by in renamings)), whole)
 
     @staticmethod
     def of(ambient: Ambient, generators: Generators) -> "Group":
         """This very group, and no conjugate."""
-        _, renamings = _normal_form(ambient, generators)
+        _, renamings, whole = _normal_form(ambient, generators)
         back = renamings[0].inverse()
-        return Group(ambient, generators, (*generators, *sorted(map(back.after, renamings))))
+        return Group(ambient, generators, (*generators, *sorted(map(back.after, renamings))), whole)
 
     @cached_property
     def elements(self) -> list[Move]:
@@ -173,8 +175,10 @@ class Group:
         if self._renames_nothing:
             return True
         order, own = self._normaliser.order(), len(self.elements)
-        return order <= MAX_NORMALISER and all(
-            prime * own <= MAX_ORDER for prime in primefactors(order // own)
+        return (
+            self.whole
+            and order <= MAX_NORMALISER
+            and all(prime * own <= MAX_ORDER for prime in primefactors(order // own))
         )
 
     @property
@@ -221,10 +225,13 @@ class Group:
                     yield _unflat(root, base)
 
 
-def _normal_form(ambient: Ambient, generators: Iterable[Move]) -> tuple[Generators, list[Move]]:
+def _normal_form(
+    ambient: Ambient, generators: Iterable[Move]
+) -> tuple[Generators, list[Move], bool]:
     """Generators that all conjugate groups share, and moves that take this group to theirs.
 
     Generator after generator is chosen, and every choice that has the least normal form is kept.
+    The flag says that none had to be dropped.
     """
     everything = ambient.elements(generators)
     shapes = {move: _shape(move) for move in everything}
@@ -245,6 +252,7 @@ def _normal_form(ambient: Ambient, generators: Iterable[Move]) -> tuple[Generato
         return leaders
 
     form: Generators = ()
+    whole = True
     ties: list[tuple[Generators, Move]] = [
         ((), ambient.identity._replace(positions=p)) for p in ambient.arrangements
     ]
@@ -257,7 +265,8 @@ def _normal_form(ambient: Ambient, generators: Iterable[Move]) -> tuple[Generato
                 longer.append((by.conjugates(moves), moves, by))
         form = min(longer)[0]
         ties = [(moves, by) for normal, moves, by in longer if normal == form]
-    return form, [by for _, by in ties]
+        whole, ties = whole and len(ties) <= MAX_TIES, ties[:MAX_TIES]
+    return form, [by for _, by in ties], whole
 
 
 def few_generators(moves: Sequence[Move], fixing: Sequence[int] = ()) -> list[Move]:

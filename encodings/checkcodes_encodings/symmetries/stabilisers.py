@@ -33,11 +33,18 @@ class _Class:
 
 
 class Stabilisers:
-    """The subgroups of a group that counting allows to fix a code, and their combinations."""
+    """The subgroups of a group that counting allows to fix a code, and their combinations.
 
-    def __init__(self, question: Question, group: Group) -> None:
+    Without `counting`, they are all the ways to make exactly the codes that are asked for.
+    """
+
+    def __init__(self, question: Question, group: Group, counting: bool = True) -> None:
         self.question, self.group = question, group
-        self.limits = [limits(question, move) for move in group.elements[1:]]
+        self.most = most_images(question) if counting else question.codes
+        self.limits = [
+            limits(question, move) if counting else (self.most, self.most)
+            for move in group.elements[1:]
+        ]
 
     def ways(self) -> list[tuple[Generators, ...]]:
         """The choices that make enough codes, one from each class under the normaliser.
@@ -69,7 +76,7 @@ class Stabilisers:
     def _completions(self, way: Way, codes: int, fixed: list[int]) -> Iterator[Way]:
         """Long orbits come first, so every orbit is needed once there are just enough codes."""
         bounds = zip(fixed, self.limits, strict=True)
-        if codes > most_images(self.question) or any(
+        if codes > self.most or any(
             count > most_fixed or codes - count > most_moved
             for count, (most_fixed, most_moved) in bounds
         ):
@@ -105,7 +112,7 @@ class Stabilisers:
                 if move not in covered:
                     covered.update(move.after(inside) for inside in subgroup)
                     candidates.append((*generators, move))
-        useful = (each for each in classes if each.index <= most_images(self.question))
+        useful = (each for each in classes if each.index <= self.most)
         return sorted(useful, key=lambda each: -each.index)
 
     def _moved(self, way: Way, by: Move) -> Way:
