@@ -5,6 +5,9 @@ from collections import deque
 from dataclasses import dataclass
 from random import Random
 
+from solvers.backends import load_backend
+from solvers.backends.outside import seconds_for, solve_outside
+from solvers.backends.proofs import ending_in_empty_clause
 from solvers.certificates.folder import Pair, pack
 from solvers.certificates.formula import Cnf
 from solvers.running.processes import Emit
@@ -51,40 +54,46 @@ class Conquer:
     def _solve(
         self, cnf: Cnf, clauses: list[list[int]], conflicts: int | None
     ) -> Pair | Satisfied | None:
-        from pysat.solvers import Solver
-
-        start = time.process_time()
         shuffled = Random(self.settings.seed).sample(clauses, len(clauses))
-        with Solver(ENGINES[self.settings.engine], shuffled, with_proof=True) as solver:
-            if conflicts is not None:
-                solver.conf_budget(conflicts)
-            satisfiable = solver.solve() if conflicts is None else solver.solve_limited()
-            if satisfiable is None:
-                return None
-            if satisfiable:
-                return Satisfied([literal for literal in solver.get_model() if literal > 0])
-            counts = ", ".join(f"{n} {name}" for name, n in solver.accum_stats().items())
-            seconds = time.process_time() - start
-            proof = ending_in_empty_clause("\n".join(solver.get_proof()).encode())
-        if len(proof) > MAX_BYTES:
+        if command := self.settings.engine_command:
+            start = time.monotonic()
+            answer = solve_outside(command, cnf.variables, shuffled, seconds_for(conflicts))
+            effort = f"{time.monotonic() - start:.2f} s with the check of its proof"
+        else:
+            answer, effort = _solve_in_pysat(self.settings.engine, shuffled, conflicts)
+        if isinstance(answer, set):
+            return Satisfied(sorted(answer))
+        if answer is None or len(answer) > MAX_BYTES:
             return None
         log = (
             f"UNSATISFIABLE by {version(self.settings)}, seed {self.settings.seed}: "
-            f"{cnf.variables} variables, {len(cnf)} clauses, {counts}, {seconds:.2f} s"
+            f"{cnf.variables} variables, {len(cnf)} clauses, {effort}"
         )
-        return Pair(pack(cnf.dimacs(self.command)), pack(proof), log)
+        return Pair(pack(cnf.dimacs(self.command)), pack(answer), log)
+
+
+def _solve_in_pysat(
+    engine: str, clauses: list[list[int]], conflicts: int | None
+) -> tuple[set[int] | bytes | None, str]:
+    """The true variables, a proof with what it took, or None once the conflicts are spent."""
+    from pysat.solvers import Solver
+
+    start = time.process_time()
+    with Solver(ENGINES[engine], clauses, with_proof=True) as solver:
+        if conflicts is not None:
+            solver.conf_budget(conflicts)
+        satisfiable = solver.solve() if conflicts is None else solver.solve_limited()
+        if satisfiable is None:
+            return None, ""
+        if satisfiable:
+            return {literal for literal in solver.get_model() if literal > 0}, ""
+        counts = ", ".join(f"{n} {name}" for name, n in solver.accum_stats().items())
+        effort = f"{counts}, {time.process_time() - start:.2f} s"
+        return ending_in_empty_clause("\n".join(solver.get_proof()).encode()), effort
 
 
 def version(settings: Settings) -> str:
-    from solvers.backends.pysat import Solver
-
-    return Solver(settings).version
-
-
-def ending_in_empty_clause(proof: bytes) -> bytes:
-    """Solvers may leave out the last step where propagation finds it, or tidy up after it."""
-    steps = (b"\n" + proof.strip() + b"\n").partition(b"\n0\n")[0]
-    return (steps.strip() + b"\n0\n").lstrip()
+    return load_backend(settings).version
 
 
 def split(clauses: list[list[int]], cube: Clause, pieces: int) -> list[Clause]:

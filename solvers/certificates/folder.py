@@ -12,7 +12,7 @@ from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
-from checkcodes.storage import json_text, make_folder, naming, write_atomically
+from checkcodes.storage import json_text, make_folder, naming, require_folder_name, write_atomically
 from solvers.certificates.checking import CHECKSUMS, checksum, claim_json
 from solvers.trusted import CLAIM, FAMILY, VARIABLES, Claim
 
@@ -43,6 +43,7 @@ def beside(out: Path, ending: str) -> Path:
 
 def require_replaceable(out: Path) -> None:
     """Refuse, before any long work, a place that holds anything but an earlier certificate."""
+    require_folder_name(out)
     with naming(f"cannot write to {out}"):
         if out.exists():
             if not out.is_dir():

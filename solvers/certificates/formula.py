@@ -1,6 +1,6 @@
-"""A claim as clauses, each of a shape that the auditor knows.
+"""A question as clauses. For a certificate each must be of a shape that the auditor knows.
 
-That means the direct encoding with pairwise clauses: an auxiliary variable would stand for no word.
+That means a variable for each word and pairwise clauses: an auxiliary would stand for no word.
 """
 
 from collections.abc import Iterable
@@ -8,15 +8,20 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
-from checkcodes.exceptions import InputError
+from checkcodes.exceptions import InputError, require_choice
 from checkcodes.family import Family
 from checkcodes.question import Question
 from checkcodes.verifier import objections
-from checkcodes_encodings import breaking, direct
+from checkcodes_encodings import ENCODINGS, breaking
+from checkcodes_encodings.breaking import Relabelling
 from checkcodes_encodings.model import Formulation, Membership, Model
+from checkcodes_encodings.recipes import named_structure
+from checkcodes_encodings.space import Space
+from checkcodes_encodings.structure import Structure
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends.cnf import clauses_of
 from solvers.certificates.checking import claiming
+from solvers.running.settings import AT_MOST_ONE
 from solvers.trusted import (
     FOUND,
     IMPOSSIBLE,
@@ -29,6 +34,10 @@ from solvers.trusted import (
 )
 
 MAX_CLAUSES = 5_000_000
+
+_COMMENT_WIDTH = 2000
+
+Steps = list[dict[str, Any]]  # of symmetry breaking, as a claim lists them
 
 
 @dataclass(frozen=True)
@@ -53,9 +62,13 @@ class Cnf:
 
     def dimacs(self, *comments: str) -> bytes:
         # A command line may hold any character, and a line break would end its comment.
-        head = (text.encode("unicode_escape").decode()[:2000] for text in comments)
-        header = "".join(f"c {text}\n" for text in head) + f"p cnf {self.variables} {len(self)}\n"
-        return (header + self.lines).encode()
+        # A long one is folded and never cut, since a theorem's assumptions come last.
+        head = [
+            f"c {'... ' * bool(start)}{text[start : start + _COMMENT_WIDTH]}\n"
+            for text in (comment.encode("unicode_escape").decode() for comment in comments)
+            for start in range(0, len(text) or 1, _COMMENT_WIDTH)
+        ]
+        return f"{''.join(head)}p cnf {self.variables} {len(self)}\n{self.lines}".encode()
 
 
 @dataclass(frozen=True)
@@ -69,14 +82,20 @@ class Formula:
 
 @dataclass(frozen=True)
 class Goal:
-    """What to refute: any answer to the question, any with the symmetry, or any but `only`."""
+    """What to refute: any answer to the question, any with the structure, or any but `only`."""
 
     question: Question
-    symmetry: Symmetry | None = None
+    symmetry: Structure | None = None
     only: Family | None = None
     breaking: bool = True
+    encoding: str = "direct"
+    amo: str = "pairwise"
 
     def __post_init__(self) -> None:
+        require_choice("encoding", self.encoding, ENCODINGS)
+        require_choice("at-most-one translation", self.amo, AT_MOST_ONE)
+        if self.encoding == "textbook" and self.amo != "pairwise":
+            raise InputError("the encoding textbook is pairwise by definition, and takes no --amo")
         if self.symmetry is not None:
             self.symmetry.require_fit(self.question)
             if self.symmetry.trivial:
@@ -86,36 +105,88 @@ class Goal:
                 raise InputError("--only speaks of all families, so it takes no --symmetry")
             if faults := objections(self.question, self.only):
                 raise InputError(f"the family of --only does not answer the question: {faults[0]}")
-        if self.symmetry is None:  # the clauses of the lines alone, known before any is built
-            q, n = self.question.base, self.question.length
-            _require_size(self.question.codes * n * q ** (n - 1) * comb(q, 2))
+        if self.symmetry is None:
+            _require_size(self._least_size())
 
-    def formula(self) -> Formula:
-        question, symmetry = self.question, self.symmetry
-        formulation = direct.formulate(question, symmetry or Symmetry.none(question))
+    def _least_size(self) -> int:
+        """Some of the clauses, counted before any is built."""
+        q, n, codes = self.question.base, self.question.length, self.question.codes
+        if self.encoding == "chain":  # a gate has 3q clauses
+            kinds = set(self.question.errors)
+            by_word = codes > 1 or self.only is not None or bool(kinds & {"permutation", "set"})
+            gates: int = q ** (n if by_word else min(n, 4) if "transposition" in kinds else 0)
+            return codes * gates * 3 * q
+        lines: int = n * q ** (n - 1)
+        return codes * lines * (comb(q, 2) if self.amo == "pairwise" else q)
+
+    @property
+    def space(self) -> Space:
+        return Space(self.symmetry or Symmetry.none(self.question), self.encoding)
+
+    @property
+    def unauditable(self) -> str | None:
+        """Why the auditor could not read the formula, if it could not."""
+        if self.symmetry is not None and not isinstance(self.symmetry, Symmetry):
+            kind = self.symmetry.note
+            return f"{self.symmetry.name} is a {kind}, and the auditor reads only a group"
+        if self.encoding == "chain":
+            return "the encoding chain has variables that stand for no word; use direct"
+        if self.amo != "pairwise":
+            return f"--amo {self.amo} adds variables that stand for no word; use pairwise"
+        return None
+
+    def encode(self) -> tuple[Formulation, Cnf, Steps, list[Relabelling]]:
+        """The clauses, and the symmetry breaking among them with its evidence."""
+        question, formulation = self.question, self.space.formulate(self.question)
         model, holds = formulation.model, formulation.holds
-        _add_counting(model, question, holds)
-        groups = (*model.exactly_one, *model.at_most_one)
+        if self.encoding == "direct":
+            _add_counting(model, question, holds)
+        groups = (*model.exactly_one, *model.at_most_one) if self.amo == "pairwise" else ()
         _require_size(len(model.clauses) + sum(comb(len(group), 2) + 1 for group in groups))
-        relabellings: list[breaking.Relabelling] = []
+        steps: Steps = []
+        relabellings: list[Relabelling] = []
         if self.only is not None:
             pairs = zip(holds, self.only.codes, strict=True)
             model.add_clause(*(-code[word] for code, words in pairs for word in words))
-            claim = claiming(FOUND, question, unique=True)
-        elif symmetry is not None:
-            claim = claiming(UNDER_SYMMETRY, question, symmetry=symmetry.to_json())
+        elif self.breaking and self.symmetry is None and self.encoding != "chain":
+            steps, relabellings = _break_symmetry(formulation, question)
+        clauses: dict[Clause, None] = {}
+        for clause in clauses_of(model, self.amo):
+            clauses[clause] = None
+            _require_size(len(clauses))
+        variables = model.variables
+        if self.amo != "pairwise":
+            variables = max(variables, *(max(map(abs, clause), default=0) for clause in clauses))
+        return formulation, Cnf.of(variables, clauses), steps, relabellings
+
+    def require_auditable(self) -> None:
+        if self.unauditable:
+            raise InputError(f"there can be no certificate: {self.unauditable}")
+
+    def formula(self) -> Formula:
+        self.require_auditable()
+        formulation, cnf, steps, relabellings = self.encode()
+        if self.only is not None:
+            claim = claiming(FOUND, self.question, unique=True)
+        elif self.symmetry is not None:
+            claim = claiming(UNDER_SYMMETRY, self.question, symmetry=self.symmetry.to_json())
         else:
-            steps, relabellings = (
-                _break_symmetry(formulation, question) if self.breaking else ((), [])
-            )
-            claim = claiming(IMPOSSIBLE, question, symmetry_breaking=list(steps))
+            claim = claiming(IMPOSSIBLE, self.question, symmetry_breaking=steps)
         variables = {
             "format": VARIABLES_FORMAT,
-            "holds": [dict(sorted(code.items())) for code in holds],
-            "relabellings": list(map(list, relabellings)),
+            "holds": [dict(sorted(code.items())) for code in formulation.holds],
+            "relabellings": relabellings,
         }
-        clauses = dict.fromkeys(clauses_of(model, "pairwise"))
-        return Formula(claim, variables, Cnf.of(model.variables, clauses))
+        return Formula(claim, variables, cnf)
+
+
+def chosen_structure(symmetry: str | Structure, question: Question) -> Structure | None:
+    """What `--symmetry` names."""
+    if not isinstance(symmetry, str):
+        return symmetry
+    if symmetry == "auto":
+        raise InputError("a formula needs one symmetry, not auto: give none, a recipe or a file")
+    return None if symmetry == "none" else named_structure(symmetry, question)
 
 
 def decode(holds: Membership, true: Iterable[int]) -> list[list[str]]:
@@ -141,11 +212,11 @@ def _add_counting(model: Model, question: Question, holds: Membership) -> None:
 
 def _break_symmetry(
     formulation: Formulation, question: Question
-) -> tuple[tuple[dict[str, Any], ...], list[breaking.Relabelling]]:
-    steps: list[dict[str, Any]] = []
+) -> tuple[Steps, list[Relabelling]]:
+    steps: Steps = []
     if breaking.order_codes(formulation, question):
         steps.append({"step": ORDER_CODES})
     classes = breaking.interchangeable_digits(question)
     if relabellings := breaking.relabel_digits(formulation, question, classes):
         steps.append({"step": RELABEL_DIGITS, "classes": classes})
-    return tuple(steps), relabellings
+    return steps, relabellings

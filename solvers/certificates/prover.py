@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,10 +17,10 @@ from solvers.certificates.conquest import CONFLICTS, Conquest, Undecided, out_of
 from solvers.certificates.cubes import Conquer, version
 from solvers.certificates.folder import Draft, Pair, drafting, require_replaceable
 from solvers.certificates.formula import Cnf, Formula, Goal, decode
-from solvers.running.processes import Failed, Finished, run_jobs
-from solvers.running.settings import Settings
+from solvers.running.processes import Emit, Failed, Finished, run_jobs
+from solvers.running.settings import OUTSIDE, Settings
 from solvers.trusted import FOUND, MAX_CUBES, Claim, Clause, Rejected
-from solvers.verdicts import verified
+from solvers.verdicts import Status, verified
 
 OPINIONS = ("cpsat", "z3")
 CUBES_PER_WORKER, CUBES_ON_A_CLUSTER = 4, 64
@@ -38,10 +39,14 @@ class Plan:
     opinions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if self.settings.engine == "kissat":
+        if self.settings.engine == "kissat" and self.settings.solver == "pysat":
             raise InputError("PySAT's kissat writes no proof; use cadical or glucose")
         if self.settings.encoding not in (None, "direct"):
-            raise InputError("the clause auditor reads only the encoding direct")
+            raise InputError("a proof is made with the encoding direct; `export` takes the others")
+        if self.settings.amo != "pairwise":
+            raise InputError("the clause auditor reads only pairwise at-most-one clauses")
+        if self.settings.solver not in ("pysat", OUTSIDE):
+            raise InputError("only PySAT and an engine command write proofs")
         if self.cubes is not None:
             require_integer("the number of cubes", self.cubes, 1, MAX_CUBES // 10)
         require_integer("the number of conflicts", self.conflicts, 1, 10**9)
@@ -67,6 +72,10 @@ class Outcome:
     cubes_reused: int = 0
     opinions: tuple[dict[str, Any], ...] = ()
 
+    @property
+    def status(self) -> Status:
+        return Status(self.claim.status) if self.claim else Status.UNKNOWN
+
 
 def prove(
     goal: Goal,
@@ -76,6 +85,7 @@ def prove(
     progress: Callable[[str], None] = lambda status: None,
 ) -> Outcome:
     plan = plan or Plan()
+    goal.require_auditable()
     require_replaceable(out)
     run = _Run(goal, out, command, plan, plan.settings.deadline(), progress)
     try:
@@ -151,7 +161,7 @@ class _Run:
             if self.goal.only is not None:
                 draft.add_family(self.goal.only)
             draft.seal(claim, history)
-            self._in_child("rechecking", lambda: _require_sound(draft.path))
+            self._in_child("rechecking", partial(_require_sound, draft.path))
             opinions = [self._opinion(solver, formula.cnf) for solver in self.plan.opinions]
             if opinions:
                 draft.seal(claim, {**history, "second_opinions": opinions})
@@ -169,23 +179,14 @@ class _Run:
         if claim.cubes:
             outside = Cnf.of(variables, (tuple(-lit for lit in cube) for cube in claim.cubes))
             job = Conquer(outside, (), self.plan.settings, self.command, None)
-            cover = self._in_child("checking the cover", lambda: job(print))
+            cover = self._in_child("checking the cover", partial(job, print))
             if not isinstance(cover, Pair):
                 raise InternalError("the cubes do not cover every case")
             draft.add_pair("cover", cover)
 
     def _opinion(self, solver: str, cnf: Cnf) -> dict[str, Any]:
         """Another solver's word on the same clauses. It comes with no proof."""
-        settings = replace(self.plan.settings, solver=solver)
-
-        def ask() -> tuple[str, NoSolution]:
-            backend = load_backend(settings)
-            model = Model(cnf.variables, clauses=dict.fromkeys(map(tuple, cnf.clauses())))
-            answer = backend.solve(model, settings.seed)
-            if not isinstance(answer, NoSolution):
-                raise InternalError(f"{solver} satisfies a formula whose refutation was checked")
-            return backend.version, answer
-
+        ask = partial(_ask, replace(self.plan.settings, solver=solver), cnf)
         try:
             name, answer = self._in_child(f"asking {solver} for a second opinion", ask)
             details = {"version": name, "answer": answer.value}
@@ -195,7 +196,7 @@ class _Run:
 
     def _in_child(self, task: str, work: Callable[[], T]) -> T:
         """Every long step runs in a child, so that the time limit and Ctrl-C can end it."""
-        with run_jobs([lambda emit: work()], 1, self.deadline) as events:
+        with run_jobs([partial(_quietly, work)], 1, self.deadline) as events:
             for event in events:
                 match event:
                     case Finished(_, value):
@@ -205,6 +206,19 @@ class _Run:
                         raise Undecided(f"{task} failed: {cause}")
                 self.progress(task)
         raise out_of_time(self.plan.settings)
+
+
+def _quietly(work: Callable[[], T], emit: Emit) -> T:
+    return work()
+
+
+def _ask(settings: Settings, cnf: Cnf) -> tuple[str, NoSolution]:
+    backend = load_backend(settings)
+    model = Model(cnf.variables, clauses=dict.fromkeys(map(tuple, cnf.clauses())))
+    answer = backend.solve(model, settings.seed)
+    if not isinstance(answer, NoSolution):
+        raise InternalError(f"{settings.solver} satisfies a formula whose refutation was checked")
+    return backend.version, answer
 
 
 def _require_sound(folder: Path) -> None:

@@ -2,10 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from checkcodes.exceptions import InputError
 from checkcodes.files import load
-from checkcodes_encodings.recipes import named_symmetry
-from solvers.certificates.formula import Goal
+from solvers.certificates.formula import Goal, chosen_structure
 from solvers.cli.options import add_question, question_from
 
 
@@ -20,10 +18,8 @@ def add_goal(parser: ArgumentParser) -> None:
     )
 
 
-def goal_from(args: Namespace) -> Goal:
+def goal_from(args: Namespace, encoding: str = "direct", amo: str = "pairwise") -> Goal:
     question = question_from(args)
-    if args.symmetry == "auto":
-        raise InputError("a formula needs one symmetry, not auto: give none, a recipe or a file")
+    structure = chosen_structure(args.symmetry, question)
     only = None if args.only is None else load(args.only)
-    symmetry = None if args.symmetry == "none" else named_symmetry(args.symmetry, question)
-    return Goal(question, symmetry, only, not args.no_symmetry_breaking)
+    return Goal(question, structure, only, not args.no_symmetry_breaking, encoding, amo)

@@ -20,7 +20,7 @@ from solvers.verdicts import Status
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_goal(parser)
-    add_settings(parser, "engine", "seed", "workers", "time_limit")
+    add_settings(parser, "engine", "engine_command", "seed", "workers", "time_limit")
     add = parser.add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder of the certificate")
     add("--encoding", metavar="NAME", help="direct, the one that the clause auditor reads")
@@ -30,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         dest="opinions",
         default="",
         metavar="LIST",
-        help=f"also ask {' or '.join(OPINIONS)}, uncertified; the proof is always PySAT's",
+        help=f"also ask {' or '.join(OPINIONS)}, whose answers are recorded as uncertified",
     )
     add("--cubes", type=int, metavar="N", help="begin with about N cubes (default: by workers)")
     add(
@@ -52,7 +52,7 @@ def run(args: Namespace) -> Exit:
         outcome = prove(goal, args.out, args.command_line, plan, progress.show)
     claim, family = outcome.claim, outcome.family
     if args.json:
-        result = {"status": Status.UNKNOWN, "question": goal.question.to_json()}
+        result = {"status": outcome.status, "question": goal.question.to_json()}
         if claim:
             result |= {key: value for key, value in claim_json(claim).items() if key != "format"}
             result |= {"theorem": theorem(claim), "folder": str(args.out)}

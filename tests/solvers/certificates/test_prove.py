@@ -1,4 +1,4 @@
-"""`prove`, `export`, `import` and the archive, as a user runs them."""
+"""`prove` and the archive, as a user runs them."""
 
 import json
 import lzma
@@ -11,20 +11,23 @@ from pathlib import Path
 
 import pytest
 
-from checkcodes import Question, load, verify
+from checkcodes import InputError, Question, load, verify
 from dask_cluster import cluster_in, wait_for
+from mock_solvers import mock
 from places import ROOT, SAMPLES
-from solvers.certificates import archive, checking, entries, prover
+from solvers.certificates import Rejected, archive, checking, entries, prove, prover, recheck
 from solvers.certificates.checkpoint import Checkpoint
 from solvers.certificates.cubes import Split
 from solvers.certificates.folder import Pair
 from solvers.certificates.formula import Cnf, Goal
 from solvers.cli import main
+from solvers.search import Settings
 
 PROOFS = ROOT / "proofs"
 NO = ("--base", 5, "--codes", 1, "--errors", "jump")
 SLOWER_NO = ("--base", 6, "--codes", 1, "--errors", "jump", "--no-symmetry-breaking")
 YES = ("--base", 4, "--codes", 2, "--errors", "classic")
+CYCLIC = {"format": "checkcodes-symmetry/1", "generators": ["(0123)"]}
 
 
 def names(folder):
@@ -51,8 +54,7 @@ def test_a_refutation(cli, tmp_path):
 
 
 def test_a_refutation_under_a_symmetry_says_so(cli, tmp_path):
-    group = {"format": "checkcodes-symmetry/1", "generators": ["(0123)"]}
-    (tmp_path / "group.json").write_text(json.dumps(group))
+    (tmp_path / "group.json").write_text(json.dumps(CYCLIC))
     run = cli("prove", *YES, "--symmetry", "group.json", "--out", "no")
     assert run.code == 0 and run.out.startswith("impossible-under-symmetry")
     assert "symmetry_breaking" not in claim_in(tmp_path / "no")
@@ -118,13 +120,25 @@ def test_a_checkpoint_serves_only_its_own_formula(tmp_path):
     assert ours.load((1,)) == Pair(b"formula", b"proof", "log")
 
 
+# The command line, but a fork beside another thread ends it.
+NEVER_FORKING_THREADS = """
+import os, sys, threading
+from solvers.cli import main
+os.register_at_fork(before=lambda: threading.active_count() > 1 and os._exit(99))
+sys.exit(main(sys.argv[1:]))
+"""
+
+
 def test_cubes_on_a_cluster(cli, tmp_path):
     (tmp_path / "dask").mkdir()
     with cluster_in(tmp_path / "dask") as cluster:
         cluster.add_worker()
         flags = ("--cubes", 3, "--conflicts", 1500, "--scheduler", cluster.address)
-        run = cli("prove", *SLOWER_NO, *flags, "--out", "no", "--json")
-    assert (run.code, run.json["status"]) == (0, "impossible") and run.json["cubes"] >= 3
+        arguments = map(str, ("prove", *SLOWER_NO, *flags, "--out", "no"))
+        command = [sys.executable, "-c", NEVER_FORKING_THREADS, *arguments]
+        assert subprocess.run(command, cwd=tmp_path, check=False).returncode == 0
+    claim = claim_in(tmp_path / "no")
+    assert claim["status"] == "impossible" and len(claim["cubes"]) >= 3
     assert cli("recheck", "no").code == 0
 
 
@@ -159,6 +173,9 @@ def test_a_line_break_in_the_command_stays_in_its_comment(tmp_path):
         (["--cubes", "0"], "number of cubes"),
         (["--codes", "2", "--only", "paper"], "does not answer"),
         (["--only", "paper", "--symmetry", "cycles"], "takes no --symmetry"),
+        (["--length", "5", "--symmetry", "quotient"], "the auditor reads only a group"),
+        (["--out", "-"], "no name for a folder"),
+        (["--out", "no.zip"], "it is a folder"),
         (["--out", "mine"], "notes.txt"),
         (["--out", "mine/notes.txt"], "not a folder"),
     ],
@@ -172,83 +189,62 @@ def test_bad_usage(tmp_path, monkeypatch, capsys, flags, cause):
     assert names(tmp_path) == ["mine"] and Path("mine/notes.txt").read_text() == "keep"
 
 
-# Outside solvers
-
-
-@pytest.fixture
-def cadical(tmp_path):
-    if not shutil.which("cadical"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no cadical on the PATH")
-
-    def solve(*arguments):
-        with (tmp_path / "answer.txt").open("w") as out:
-            return subprocess.run(["cadical", *arguments], cwd=tmp_path, stdout=out).returncode
-
-    return solve
-
-
-def test_cadical_finds_a_family(cli, cadical, tmp_path):
-    assert cli("export", "--codes", 7, "--symmetry", "order-21", "--out", "f.cnf").code == 0
-    assert cadical("f.cnf") == 10
-    run = cli("import", "f.cnf", "answer.txt", "--out", "seven.json", "--json")
-    assert (run.code, run.json["status"]) == (0, "found")
-    family = load(tmp_path / "seven.json")
-    assert len(family.codes) == 7 and verify(family, "paper").ok
-
-
 @pytest.mark.parametrize(
-    ("question", "flags"),
-    [(SLOWER_NO, []), (SLOWER_NO, ["--no-binary"]), (("--base", 2, "--no-triples"), [])],
+    "flags", [[], ["--cubes", "3"], ["--conflicts", "100000", "--workers", "2"]]
 )
-def test_cadical_refutes(cli, cadical, tmp_path, question, flags):
-    (tmp_path / "f.cnf").write_text(cli("export", *question).out)
-    assert cadical(*flags, "f.cnf", "f.drat") == 20
-    run = cli("import", "f.cnf", "f.drat", "--log", "answer.txt", "--out", "no", "--json")
-    assert (run.code, run.json["status"]) == (0, "impossible")
-    assert "s UNSATISFIABLE" in (tmp_path / "no/solver.log").read_text()
-    assert cli("recheck", "no").code == 0
+def test_an_outside_solver_writes_the_proof(tmp_path, capsys, flags):
+    out = tmp_path / "no"
+    arguments = [*NO, "--no-symmetry-breaking", "--engine-command", "cadical -q", "--out", out]
+    assert main(["prove", *map(str, arguments), *flags]) == 0
+    claim = claim_in(out)
+    assert "`cadical -q`" in claim["solver"] and ("cubes" in claim) == bool(flags)
+    assert recheck(out) == "there is no family of 1 code of base 5 and length 3, detecting jump"
 
 
 @pytest.mark.parametrize(
-    ("answer", "code", "said"),
+    ("command", "code", "said"),
     [
-        (b"s SATISFIABLE\nv 1 -2 3 0\n", 1, "verifier rejects"),
-        (b"s SATISFIABLE\nv 1 -1 0\n", 1, "contradicts"),
-        (b"0\n", 1, "rejects the proof"),
-        (b"a\x02\x00a\x04", 1, "rejects the proof"),
-        (b"c out of time\ns UNKNOWN\n", 3, "gave up"),
-        (b"s UNSATISFIABLE\n", 2, "no proof"),
-        (b"s SATISFIABLE\n", 2, "no lines"),
-        (b"s SATISFIABLE\nv 1 x 0\n", 2, "no literal"),
-        (b"s SATISFIABLE\ns UNSATISFIABLE\n", 2, "more than one"),
-        (b"hello\n", 2, "neither"),
-        (b"\x89PNG\x00", 2, "neither"),
-        (b"", 2, "empty"),
+        ("cadical", 1, "the verifier passed it"),
+        (mock("lies-unsat"), 3, "its proof fails"),
+        (mock("no-proof"), 3, "it wrote none"),
+        (mock("lies-sat"), 3, "its model breaks"),
+        (mock("crashes"), 3, "signal 15"),
+        (mock("hangs"), 3, "time limit"),
+        ("no-such-solver", 2, "no-such-solver"),
     ],
+    ids=lambda value: str(value).split()[-1],
 )
-def test_answers_that_are_no_result(tmp_path, capsys, answer, code, said):
-    (tmp_path / "answer").write_bytes(answer)
-    arguments = [SAMPLES / "export-1.cnf", tmp_path / "answer", "--out", tmp_path / "out"]
-    assert main(["import", *map(str, arguments)]) == code
-    assert said in "".join(capsys.readouterr()) and names(tmp_path) == ["answer"]
+def test_an_outside_solver_is_not_believed(tmp_path, capsys, command, code, said):
+    limit = ["--time-limit", "0.5"] * (said == "time limit")
+    arguments = [*YES, "--engine-command", command, "--out", tmp_path / "out", *limit]
+    assert main(["prove", *map(str, arguments)]) == code
+    assert said in "".join(capsys.readouterr())
+    assert names(tmp_path) == ["out"] * (code == 1)
 
 
-def test_the_frozen_export_takes_a_model_in_either_style(cli, tmp_path):
-    model = " ".join(str(9 * a + 3 * b + (a + b) % 3 + 1) for a in range(3) for b in range(3))
-    for text in (f"c hi\r\ns SATISFIABLE\r\nv {model}\r\nv 0\r\n", f"SAT\n{model} 0\n"):
-        (tmp_path / "answer").write_text(text)
-        run = cli("import", SAMPLES / "export-1.cnf", "answer", "--json")
-        assert run.code == 0 and run.json["codes"][0][:4] == ["000", "011", "022", "101"]
+def test_every_step_runs_without_fork(tmp_path, without_fork):
+    arguments = [*NO, "--cubes", 2, "--second-opinion", "z3", "--out", tmp_path / "no"]
+    assert main(["prove", *map(str, arguments)]) == 0
+    claim = claim_in(tmp_path / "no")
+    assert claim["cubes"] and claim["second_opinions"][0]["answer"] == "refuted"
 
 
-def test_an_edited_export_is_audited(cli, tmp_path):
-    lines = (SAMPLES / "export-1.cnf").read_text().splitlines()
-    (tmp_path / "f.cnf").write_text("\n".join([*lines[:-2], "1 0", "-1 0", ""]))
-    (tmp_path / "f.drat").write_text("0\n")
-    run = cli("import", "f.cnf", "f.drat", "--out", "no")
-    assert run.code == 1 and "does not follow" in run.out and not (tmp_path / "no").exists()
-    (tmp_path / "f.cnf").write_text("p cnf 1 1\n1 0\n")
-    assert cli("import", "f.cnf", "f.drat", "--out", "no").refused("checkcodes export")
+def test_the_library_says_what_the_command_does(tmp_path):
+    question = Question(base=4, codes=2, errors="classic")
+    found = prove(question, tmp_path / "yes")
+    assert found.status == "found" and verify(found.family).ok
+    assert recheck(tmp_path / "yes") == f"there is a family of {question}"
+    (tmp_path / "group.json").write_text(json.dumps(CYCLIC))
+    refuted = prove(question, str(tmp_path / "no"), Settings(seed=1), str(tmp_path / "group.json"))
+    assert refuted.status == "impossible-under-symmetry"
+    assert recheck(str(tmp_path / "no")).endswith("each code is fixed by (0123)")
+    assert prove(Question(codes=8), tmp_path / "open", Settings(time_limit=0.1)).status == "unknown"
+    (tmp_path / "no/formula.drat.xz").unlink()
+    with pytest.raises(Rejected, match="is missing"):
+        recheck(tmp_path / "no")
+    for settings in (Settings(solver="z3"), Settings(amo="ladder")):
+        with pytest.raises(InputError, match="only"):
+            prove(question, tmp_path / "no", settings)
 
 
 # The archive. Its proofs are left to `make check-proofs`.
