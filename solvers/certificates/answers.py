@@ -34,8 +34,8 @@ _BINARY_OR_LOG = re.compile(rb"((?:[ad][^\0]*+\0)++)|(?:[csv\x1b][^\n\0]*+\n)++"
 _COLOUR = re.compile(rb"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\a\x1b\n]*+\a|\(B)")
 
 _WORDS = {
-    b"SAT": b"SAT|SATISFIABLE",
-    b"UNSAT": b"UNSAT|UNSATISFIABLE|s SOLUTIONS 0",
+    b"SAT": b"SAT|SATISFIABLE|c exit 10",
+    b"UNSAT": b"UNSAT|UNSATISFIABLE|s SOLUTIONS 0|c exit 20",
     b"UNKNOWN": b"UNKNOWN|INDET|INDETERMINATE|TIMEOUT",
 }
 _VERDICT = re.compile(rb"(?<![\w./\\=-])(%s)[ \t]*+$" % b"|".join(_WORDS.values()), re.MULTILINE)
@@ -148,7 +148,7 @@ def _verdict(text: bytes) -> tuple[bytes | None, bytes]:
     for word in _VERDICT.finditer(text):
         verdict = next(key for key, words in _WORDS.items() if word[1] in words.split(b"|"))
         start = text.rfind(b"\n", max(0, word.start() - 200), word.start()) + 1
-        # CaDiCaL says UNKNOWN in a comment. No other comment is a verdict.
+        # CaDiCaL says UNKNOWN in a comment. The other words are no verdict there.
         marks = rb"[sc]" if verdict == b"UNKNOWN" else rb"s"
         prefix = re.sub(rb"(?<!\w)%s +$" % marks, b"", text[start : word.start()][:201])
         if len(prefix) <= 200 and not _COMMENT.search(prefix):
@@ -182,8 +182,8 @@ def _model(text: bytes, announced: bool) -> Model | None:
     tokens = b" ".join(lines).split()
     if not tokens and announced:
         raise InputError(
-            "it says SATISFIABLE, but has no lines `v ...` with the model; give MiniSat's result "
-            "file, as `minisat FORMULA RESULT` writes it, or run another solver without -n"
+            "it says SATISFIABLE, but has no lines `v ...` with the model; give the result file, "
+            "as `minisat FORMULA RESULT` and `cadical -w RESULT` write it, or run without -n"
         )
     complete = b"0" in tokens
     listed = tokens[: tokens.index(b"0")] if complete else tokens
@@ -206,7 +206,7 @@ def _proof(text: bytes, announced: bool) -> Proof | GaveUp:
         lines = text[: 2**16].split(b"\n")
         comments = sum(bool(_COMMENT.search(line)) for line in lines)
         if not stray or 2 * comments > len(lines) or b"[ Problem Statistics ]" in text:
-            return GaveUp("the solver gave no verdict: it was stopped, or is still running")
+            return GaveUp("the solver gave no verdict, as when it is stopped or still running")
         raise InputError(
             f"it is neither a solver's verdict nor a DRAT proof, {_PROOF_FILE}: "
             f"it has the line {stray[0].decode(errors='replace').strip()!a:.70}"

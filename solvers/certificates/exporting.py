@@ -66,7 +66,7 @@ def _meaning_of_unsatisfiable(goal: Goal) -> str:
     limits += [space.assumption(question)] if goal.symmetry else []
     none = f"there is no family of {question}" + ", but that of --only" * bool(goal.only)
     if limits:
-        none += f", in which {'; and '.join(limits)}. That says nothing of other families"
+        none += f", with this structure: {'; '.join(limits)}. That says nothing of other families"
     return f"if this is unsatisfiable, {none}"
 
 

@@ -128,7 +128,9 @@ class Goal:
         """Why the auditor could not read the formula, if it could not."""
         if self.symmetry is not None and not isinstance(self.symmetry, Symmetry):
             kind = self.symmetry.note
-            return f"{self.symmetry.name} is a {kind}, and the auditor reads only a group"
+            return (
+                f"--symmetry {self.symmetry.name} is a {kind}, and the auditor reads only a group"
+            )
         if self.encoding == "chain":
             return "the encoding chain has variables that stand for no word; use direct"
         if self.amo != "pairwise":

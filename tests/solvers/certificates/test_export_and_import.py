@@ -23,6 +23,7 @@ NO = "--base 5 --codes 1 --errors jump --no-symmetry-breaking"
 YES = "--base 4 --codes 2 --errors classic"
 FORMULAS = {
     "yes": Question(base=4, codes=1, errors="classic"),
+    "two": Question(base=6, codes=2, errors="classic"),
     "no": Question(base=5, codes=1, errors="jump"),
     "at-once": Question(base=2, no_triples=True),
     "hard": Question(base=6, codes=5, errors="classic"),
@@ -74,10 +75,11 @@ GAVE_UP, STOPPED = (3, "gave up"), (3, "gave no verdict")
         ("yes", "minisat yes result; tail -n 1 result > answer", FOUND),
         ("yes", "picosat -v yes > answer", FOUND),
         ("yes", "picosat --all yes > answer", FOUND),
-        ("yes", "minisat yes > answer", (2, "give MiniSat's result file")),
+        ("yes", "minisat yes > answer", (2, "as `minisat FORMULA RESULT`")),
+        ("yes", "cadical -w result yes > answer", (2, "`cadical -w RESULT`")),
         ("yes", "cadical -n yes > answer", (2, "without -n")),
         ("yes", "cadical -q yes | head -c 120 > answer", (1, "may be cut short")),
-        ("yes", "cadical --lucky=false yes answer", (1, "found a model")),
+        ("two", "cadical two answer", (1, "found a model")),
         ("yes", "cadical yes answer", (2, "it is empty")),
         ("yes", "cp yes answer", (2, "it is a formula")),
         ("no", "cadical no answer", CERTIFIED),
@@ -174,8 +176,8 @@ def test_so_does_the_formula_and_the_log(run, way):
 def test_the_log_says_why_a_proof_stops(run):
     shell("cadical -c 10 hard proof > log")
     assert run("import hard proof --log log --out out") == (3, "unknown: the solver gave up\n")
-    shell("cadical --lucky=false yes proof > log")
-    code, said = run("import yes proof --log log --out out")
+    shell("cadical two proof > log")
+    code, said = run("import two proof --log log --out out")
     assert code == 2 and "log says SATISFIABLE: give that file" in said
 
 
