@@ -1,67 +1,121 @@
-"""What a user waits for besides the solver: whole commands, and the growth of our own code.
+"""What a user waits for besides the solver: whole commands, and the speed of our own code.
 
-Each figure is set against a reference that is measured in the same run.
+Each figure is set against a reference that is measured in the same run. A new one is a `Probe` in
+`PROBES`, beside that of its reference.
 """
 
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib.util import find_spec
 from statistics import median
 
+from solvers.bench.process import Tick, run_python
 from solvers.bench.rows import Key, Row
-from solvers.bench.runs import Run, run_python
+from solvers.bench.runs import Run
+
+PATIENCE = 120  # seconds, after which a probe is given up
+
+
+@dataclass(frozen=True)
+class Probe:
+    """One run of Python with these arguments, in which {seed} stands for the seed.
+
+    In the experiment `commands` the whole process is timed. In any other it measures itself,
+    without the interpreter's start, and prints {"seconds": ..., "peak_mb": ...}.
+    """
+
+    experiment: str
+    name: str
+    reference: str  # the name of a probe, perhaps its own
+    arguments: tuple[str, ...]
+    needs: str | None = None  # a module that the plain install lacks
+
+    @property
+    def available(self) -> bool:
+        return self.needs is None or find_spec(self.needs) is not None
+
+
+def _probe(
+    experiment: str, name: str, reference: str, module: str, needs: str | None = None
+) -> Probe:
+    return Probe(experiment, name, reference, ("-m", *module.split()), needs)
+
 
 _YARDSTICK, _BARE = "import CP-SAT", "bare Python"
-_SEARCHES = (
+_SOLVING = (
     "cpsat --codes 4",
     "cpsat --codes 7",
     "pysat --codes 7",
     "z3 --codes 7",
     "pysat --length 4",
+    "cpsat --length 5",
+    "pysat --length 5",
+    "z3 --length 5",
+)
+_SEARCHES = (
+    "--length 4 --codes 10",
+    "--base 11 --codes 11 --errors jump",
+    "--base 16 --length 4",
+    "--base 25 --codes 24 --no-triples",
+    "--base 36 --length 4 --errors jump",
+    "--base 14 --length 4",
 )
 _GROWTH = (  # task, and the base and length of the small and the large case
     ("encode", (10, 3), (36, 3)),
     ("encode", (10, 4), (10, 5)),
     ("verify", (10, 5), (10, 6)),
 )
-EXPERIMENTS = ("commands", "growth")
+
+
+def _commands() -> Iterator[Probe]:
+    yield Probe(
+        "commands", _YARDSTICK, _YARDSTICK, ("-c", "from ortools.sat.python import cp_model")
+    )
+    yield Probe("commands", _BARE, _BARE, ("-c", "pass"))
+    for command in ("--help", "verify seven"):
+        yield _probe("commands", command, _BARE, f"solvers {command}")
+    for name in (f"solvers.{flags}" for flags in _SOLVING):
+        yield _probe("commands", name, _YARDSTICK, f"{name} --seed {{seed}}")
+    for name in (f"search {flags}" for flags in _SEARCHES):
+        yield _probe("commands", name, _YARDSTICK, f"solvers {name} --seed {{seed}}")
+
+
+def _growth() -> Iterator[Probe]:
+    for task, *cases in _GROWTH:
+        names = [f"{task} base {base}, length {length}" for base, length in cases]
+        for name, (base, length) in zip(names, cases, strict=True):
+            yield _probe("growth", name, names[0], f"solvers.bench.growth {task} {base} {length}")
+
+
+PROBES = (*_commands(), *_growth())
+EXPERIMENTS = {probe.experiment for probe in PROBES}
 
 
 @dataclass(frozen=True)
-class _Probe:
-    """`key` holds the probe's name as its instance, and its reference's as its configuration."""
+class ProbeRun:
+    probe: Probe
+    seed: int
 
-    key: Key
-    arguments: tuple[str, ...]
+    @property
+    def key(self) -> Key:
+        return (self.probe.experiment, self.probe.name, self.probe.reference, self.seed)
 
-    def measure(self, cutoff: float) -> Row:
-        process = run_python(self.arguments)
+    def measure(self, cutoff: float, tick: Tick = lambda: None) -> Row:
+        arguments = [word.replace("{seed}", str(self.seed)) for word in self.probe.arguments]
+        process = run_python(arguments, tick, PATIENCE)
+        measured = (process.seconds, process.peak_mb)
+        if process.seconds >= PATIENCE:
+            return Row(*self.key, "failed", *measured, remark=f"no end after {PATIENCE} s")
         if process.code:
-            return Row(*self.key, "failed", process.seconds, process.peak_mb)
-        if self.key[0] == "growth":  # it measures itself, without the interpreter's start
-            return Row(*self.key, "done", **json.loads(process.output))
-        return Row(*self.key, "done", process.seconds, process.peak_mb)
+            return Row(*self.key, "failed", *measured, remark=process.failure)
+        if self.probe.experiment == "commands":
+            return Row(*self.key, "done", *measured)
+        return Row(*self.key, "done", **json.loads(process.output))
 
 
 def overhead_runs(seed: int) -> list[Run]:
-    def command(name: str, reference: str, *arguments: str) -> _Probe:
-        return _Probe(("commands", name, reference, seed), arguments)
-
-    runs: list[Run] = [
-        command(_YARDSTICK, _YARDSTICK, "-c", "from ortools.sat.python import cp_model"),
-        command(_BARE, _BARE, "-c", "pass"),
-        command("--help", _BARE, "-m", "solvers", "--help"),
-        command("verify seven", _BARE, "-m", "solvers", "verify", "seven"),
-    ]
-    for search in _SEARCHES:
-        arguments = f"-m solvers.{search} --seed {seed}".split()
-        runs.append(command(f"solvers.{search}", _YARDSTICK, *arguments))
-    for task, *cases in _GROWTH:
-        names = [f"{task} base {base}, length {length}" for base, length in cases]
-        for name, case in zip(names, cases, strict=True):
-            arguments = ["-m", "solvers.bench.growth", task, *map(str, case)]
-            runs.append(_Probe(("growth", name, names[0], seed), tuple(arguments)))
-    return runs
+    return [ProbeRun(probe, seed) for probe in PROBES if probe.available]
 
 
 def ratios(rows: list[Row]) -> Iterator[dict[str, object]]:
@@ -82,5 +136,5 @@ def ratios(rows: list[Row]) -> Iterator[dict[str, object]]:
                 "reference": reference,
                 "time_ratio": round(own[0] / other[0], 2),
                 "seconds_more": round(own[0] - other[0], 3),
-                "memory_ratio": round(own[1] / other[1], 2),
+                "memory_ratio": round(own[1] / other[1], 2) if other[1] else None,
             }

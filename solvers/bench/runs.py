@@ -1,12 +1,7 @@
 """One measured run: the real command, in a fresh process."""
 
 import json
-import os
-import subprocess
-import sys
-import time
 import zlib
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,42 +13,17 @@ from checkcodes.files import save
 from checkcodes.question import Question
 from checkcodes.storage import read_bytes
 from checkcodes_encodings.recipes import RECIPES
+from solvers.bench.process import Tick, run_python
 from solvers.bench.rows import Key, Row
-from solvers.running.settings import Settings
+from solvers.running.settings import OUTSIDE, Settings
 from solvers.verdicts import Status, verified
-
-_RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 
 
 class Run(Protocol):
     @property
     def key(self) -> Key: ...
 
-    def measure(self, cutoff: float) -> Row: ...
-
-
-@dataclass(frozen=True)
-class Process:
-    code: int
-    output: str
-    seconds: float
-    peak_mb: float  # of the largest process in its tree
-
-
-def run_python(arguments: Sequence[str]) -> Process:
-    start = time.perf_counter()
-    command = [sys.executable, *arguments]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
-        try:
-            assert child.stdout
-            output = child.stdout.read().decode()
-            _, status, usage = os.wait4(child.pid, 0)
-        except BaseException:
-            child.kill()
-            raise
-        child.returncode = os.waitstatus_to_exitcode(status)
-    seconds = round(time.perf_counter() - start, 4)
-    return Process(child.returncode, output, seconds, round(usage.ru_maxrss / _RSS_PER_MB, 1))
+    def measure(self, cutoff: float, tick: Tick = ...) -> Row: ...
 
 
 @dataclass(frozen=True)
@@ -75,6 +45,7 @@ class Configuration:
     symmetry: str = "auto"
     engine: str = Settings.engine
     amo: str = Settings.amo
+    engine_command: str | None = None
 
     @property
     def symmetry_name(self) -> str:
@@ -84,7 +55,12 @@ class Configuration:
         return f"{self.symmetry} ({zlib.crc32(read_bytes(Path(self.symmetry))):08x})"
 
     def __str__(self) -> str:
-        solver = f"pysat {self.engine} {self.amo}" if self.solver == "pysat" else self.solver
+        """It names all that matters to its solver, so equal names run alike."""
+        solver, usual = self.solver, (self.engine, self.amo) == (Settings.engine, Settings.amo)
+        if solver == "pysat" or (solver == "portfolio" and not usual):
+            solver += f" {self.engine} {self.amo}"
+        elif solver == OUTSIDE:
+            solver += f" `{self.engine_command}` {self.amo}"
         return f"{solver}, {self.encoding}, symmetry {self.symmetry_name}"
 
 
@@ -99,10 +75,10 @@ class SearchRun:
     def key(self) -> Key:
         return (self.experiment, self.instance.name, str(self.configuration), self.seed)
 
-    def measure(self, cutoff: float) -> Row:
+    def measure(self, cutoff: float, tick: Tick = lambda: None) -> Row:
         question = self.instance.question
         flags: dict[str, Any] = {
-            **vars(self.configuration),
+            **{name: value for name, value in vars(self.configuration).items() if value},
             "seed": self.seed,
             "time-limit": cutoff,
         }
@@ -110,13 +86,13 @@ class SearchRun:
             if question.given:
                 flags["given"] = Path(scratch, "given.json")
                 save(Family(question.base, question.length, question.given), flags["given"])
-            options = [f"--{name}={value}" for name, value in flags.items()]
+            options = [f"--{name.replace('_', '-')}={value}" for name, value in flags.items()]
             process = run_python(
-                ["-m", "solvers", "search", "--json", *question.flags().split(), *options]
+                ["-m", "solvers", "search", "--json", *question.flags().split(), *options], tick
             )
         measured = (process.seconds, process.peak_mb)
         if not process.output:
-            return Row(*self.key, "failed", *measured, remark=f"exit code {process.code}")
+            return Row(*self.key, "failed", *measured, remark=process.failure)
         answer = json.loads(process.output)
         if "error" in answer:
             error = InputError if process.code == 2 else InternalError

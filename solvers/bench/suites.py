@@ -1,15 +1,15 @@
 """The named suites. An experiment runs each of its configurations on each of its instances."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from random import Random
 
 from checkcodes.files import load
 from checkcodes.question import Question
+from checkcodes.tables import skeleton
 from solvers.bench.overhead import overhead_runs
 from solvers.bench.runs import Configuration, Instance, Run, SearchRun
-from solvers.reproduce.claims import skeleton
 from solvers.running.settings import AT_MOST_ONE
 
 _QUESTIONS = {
@@ -86,6 +86,17 @@ class Suite:
     runs: Callable[[int], list[Run]]  # for one seed
     seeds: int = 5
     cutoff: float = 10.0
+
+    def joined_by(self, ways: Sequence[Configuration]) -> "Suite":
+        """With more configurations in its experiment `solvers`."""
+
+        def runs(seed: int) -> list[Run]:
+            own = self.runs(seed)
+            searches = [r for r in own if isinstance(r, SearchRun) and r.experiment == "solvers"]
+            instances = {run.instance.name: run.instance for run in searches}
+            return [*own, *grid("solvers", list(instances.values()), ways, seed)]
+
+        return replace(self, runs=runs)
 
     def schedule(self, seeds: int) -> list[Run]:
         """Seed by seed and shuffled, so that a slow spell of the machine falls on all alike."""

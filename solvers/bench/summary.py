@@ -44,6 +44,12 @@ def comparable(rows: list[Row]) -> list[Row]:
     return [row for key, own in rounds.items() if len(own) == len(ways[key[:1]]) for row in own]
 
 
+def mishaps(rows: list[Row]) -> list[str]:
+    """Why runs ended early with no answer, which a table would show only as a missing time."""
+    ended = (row for row in rows if not row.solved and row.status != "timeout")
+    return sorted({f"{row.instance}, {row.configuration}: {row.remark}" for row in ended})
+
+
 def disagreements(rows: list[Row]) -> Iterator[str]:
     """Each refutation of an instance that another run answered with a verified family."""
     for (instance,), group in grouped(rows, "instance").items():

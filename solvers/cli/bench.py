@@ -4,8 +4,11 @@ Run the same command again to resume.
 """
 
 import shlex
+import shutil
 import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from functools import partial
 from itertools import filterfalse, product
 from pathlib import Path
 
@@ -13,17 +16,24 @@ from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.files.decoding import decode
 from checkcodes.question import Question
 from checkcodes.storage import locked_folder, naming, read_bytes, write_atomically
-from checkcodes_encodings.recipes import require_known
-from solvers.bench.overhead import ratios
+from checkcodes_encodings.recipes import named_structure, require_known
+from solvers.bench.overhead import PROBES, ratios
 from solvers.bench.rows import Results
-from solvers.bench.runs import Configuration, Instance, Run
+from solvers.bench.runs import Configuration, Instance, Run, SearchRun
 from solvers.bench.suites import SUITES, Suite, grid
-from solvers.bench.summary import comparable, disagreements, grouped, summarise
-from solvers.cli.options import add_question, add_settings, question_from, settings_from
-from solvers.cli.output import Exit, Progress, print_json, table_text
+from solvers.bench.summary import comparable, disagreements, grouped, mishaps, summarise
+from solvers.cli.options import (
+    add_question,
+    add_settings,
+    question_from,
+    settings_from,
+    warn_for_solvers,
+    warn_unused,
+)
+from solvers.cli.output import Exit, Progress, print_json, table_text, warn
 from solvers.cli.parser import Parser
-from solvers.running.settings import Settings
-from solvers.search.plan import plan
+from solvers.running.bar import Bar
+from solvers.running.settings import OUTSIDE, Settings, words_of
 from solvers.verdicts import counting_bound
 
 _AXES = {  # the comma-separated flags that span your own experiment, and their defaults
@@ -42,6 +52,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--seeds", type=int, metavar="N", help="runs of each (default: 3 for quick, else 5)")
     add("--cutoff", type=float, metavar="SECONDS", help="per run (default: 5 for quick, else 10)")
     add("--questions", type=Path, metavar="FILE", help="your own, one to a line, written as flags")
+    add(
+        "--engine-command",
+        action="append",
+        default=[],
+        dest="commands",
+        metavar='"PROGRAM ARGS"',
+        help="an outside SAT solver, which joins the others; repeat it for several, "
+        f"and say --solver {OUTSIDE} for no others",
+    )
     add_question(parser, symmetry=None)
     parser.set_defaults(base=None, length=None)  # so that `--base 10` is seen to ask a question
     add_settings(parser, "time_limit")
@@ -72,9 +91,10 @@ def run(args: Namespace) -> Exit:
             )
         if done:
             progress.log(f"{args.out} holds {len(done)} runs already; {len(waiting)} to go")
+        bar, total = Bar(), len(waiting)
         while waiting and (left := deadline - time.monotonic()) > 0:
-            progress.show(f"{len(waiting)} runs to go: {', '.join(waiting[0].key[1:3])}")
-            row = waiting[0].measure(min(cutoff, left))
+            status = f"{bar(total - len(waiting), total)}: {', '.join(waiting[0].key[1:3])}"
+            row = waiting[0].measure(min(cutoff, left), partial(progress.show, status))
             if left < cutoff and not row.solved:
                 break  # it had less time than the others, so it is left for the next run
             results.rows.append(row)
@@ -86,6 +106,8 @@ def run(args: Namespace) -> Exit:
             write_atomically(args.out / "cactus.png", cactus_png(results.rows, cutoff))
         conflicts = list(disagreements(results.rows))
         _print(results, conflicts, waiting, args)
+        for mishap in mishaps(results.rows):
+            progress.log(mishap)
         for conflict in conflicts:
             progress.log(f"SOLVERS DISAGREE on {conflict}")
     return Exit.NO if conflicts else Exit.UNDECIDED if waiting else Exit.YES
@@ -101,8 +123,7 @@ def _suite(args: Namespace) -> Suite:
     }
     lists = {axis: getattr(args, f"{axis}_list") for axis in _AXES}
     if not (asked or args.questions or any(lists.values())):
-        require_choice("suite", args.suite or "quick", SUITES)
-        return SUITES[args.suite or "quick"]
+        return _named_suite(args)
     if args.suite:
         raise InputError("--suite has questions and solvers of its own; leave it out to give yours")
     questions = (
@@ -110,18 +131,45 @@ def _suite(args: Namespace) -> Suite:
     )
     if args.questions:
         questions += _read_questions(args.questions, question_parser)
-    ways = {}
-    for values in product(*((lists[axis] or _AXES[axis]).split(",") for axis in _AXES)):
-        way = Configuration(*map(str.strip, values))
-        settings = Settings(
-            solver=way.solver, encoding=way.encoding, engine=way.engine, amo=way.amo
-        )
-        require_known(way.symmetry)
-        for question in filterfalse(counting_bound, questions):
-            plan(question, way.symmetry, settings)  # refuse a misfit now, not mid-run
-        ways[str(way)] = way
+    ways = _configurations(lists, args.commands)
+    for way, question in product(ways, filterfalse(counting_bound, questions)):
+        if way.symmetry != "auto":
+            named_structure(way.symmetry, question)  # refuse a misfit now, not mid-run
+    warn_for_solvers(args, dict.fromkeys(way.solver for way in ways))
     instances = [Instance.of(question) for question in dict.fromkeys(questions)]
-    return Suite(lambda seed: grid("your questions", instances, list(ways.values()), seed))
+    return Suite(lambda seed: grid("your questions", instances, ways, seed))
+
+
+def _named_suite(args: Namespace) -> Suite:
+    name = args.suite or "quick"
+    require_choice("suite", name, SUITES)
+    suite = SUITES[name]
+    if not any(isinstance(run, SearchRun) for run in suite.runs(0)):
+        warn_unused(args, f"on the suite {name}", "cutoff", "engine_command")
+        for module in sorted({str(probe.needs) for probe in PROBES if not probe.available}):
+            warn(f"the probes that need {module} are left out; the extra `dev` installs it")
+    elif args.commands:
+        return suite.joined_by(_configurations({"solver": OUTSIDE}, args.commands))
+    return suite
+
+
+def _configurations(lists: Mapping[str, str | None], commands: list[str]) -> list[Configuration]:
+    """Every combination, but only one of those that differ in what their solver ignores."""
+    axes = {axis: [*map(str.strip, (lists.get(axis) or _AXES[axis]).split(","))] for axis in _AXES}
+    solvers: list[tuple[str, str | None]] = [
+        *((name, None) for name in axes.pop("solver") if name != OUTSIDE or not commands),
+        *((OUTSIDE, command) for command in commands),
+    ]
+    for command in commands:
+        if not shutil.which(program := words_of(command)[0]):
+            raise InputError(f"cannot run {program}: there is no such program")
+    ways = {}
+    for (solver, command), encoding, symmetry, engine, amo in product(solvers, *axes.values()):
+        Settings(solver=solver, encoding=encoding, engine=engine, amo=amo, engine_command=command)
+        require_known(symmetry)
+        way = Configuration(solver, encoding, symmetry, engine, amo, command)
+        ways[str(way)] = way
+    return list(ways.values())
 
 
 def _read_questions(path: Path, parser: ArgumentParser) -> list[Question]:
@@ -142,6 +190,10 @@ def _read_questions(path: Path, parser: ArgumentParser) -> list[Question]:
     return questions
 
 
+def _missing(record: Mapping[str, object]) -> str:
+    return "-" if "probe" in record else "timeout" if record["timeouts"] else "unsolved"
+
+
 def _print(results: Results, conflicts: list[str], waiting: list[Run], args: Namespace) -> None:
     rows, cutoff = results.rows, results.conditions["cutoff"]
     tables = {
@@ -157,10 +209,7 @@ def _print(results: Results, conflicts: list[str], waiting: list[Run], args: Nam
         return
     for records in filter(None, tables.values()):
         cells = [
-            [
-                ("timeout" if record.get("timeouts") else "unsolved") if value is None else value
-                for value in record.values()
-            ]
+            [_missing(record) if value is None else value for value in record.values()]
             for record in records
         ]
         print(table_text(list(records[0]), cells), end="\n\n")

@@ -120,9 +120,7 @@ def warn_for_solvers(args: Namespace, solvers: Collection[str]) -> None:
     """Warn of the flags that none of these solvers heeds."""
     names = ",".join(name for name in solvers if name != OUTSIDE)
     why = f"with --solver {names}" if names else "with --engine-command"
-    for flag, heeding in _HEEDED_BY.items():
-        if heeding.isdisjoint(solvers):
-            warn_unused(args, why, flag)
+    warn_unused(args, why, *(flag for flag, by in _HEEDED_BY.items() if by.isdisjoint(solvers)))
 
 
 def warn_unused(args: Namespace, why: str, *names: str) -> None:

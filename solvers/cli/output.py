@@ -77,7 +77,7 @@ class Progress:
         """A line that stays, on a terminal or not."""
         self._erase()
         elapsed = time.monotonic() - self._start
-        print(f"[{elapsed:.1f} s] {message}", file=sys.stderr, flush=True)
+        print(f"[{elapsed:.1f} s] {one_line(message)}", file=sys.stderr, flush=True)
 
     def _erase(self) -> None:
         if self._drawn:

@@ -10,10 +10,10 @@ from pathlib import Path
 from checkcodes.family import Family
 from checkcodes.files import load, save
 from checkcodes.storage import make_folder
-from checkcodes.tables import family_text
-from solvers.cli.options import add_settings, settings_from
+from checkcodes.tables import family_text, skeleton
+from solvers.cli.options import add_settings, settings_from, warn_for_solvers
 from solvers.cli.output import Exit, Progress, print_json, table_text
-from solvers.reproduce.claims import Claim, about_the_three_codes, about_verhoeff, skeleton
+from solvers.reproduce.claims import Claim, about_the_three_codes, about_verhoeff
 from solvers.reproduce.regenerate import from_nothing, from_skeleton
 from solvers.search import Result, Settings, Status
 
@@ -34,6 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> Exit:
     settings = settings_from(args)
+    solvers = [args.only] if args.only else SOLVERS
+    warn_for_solvers(args, solvers)
     deadline = settings.deadline()
     make_folder(args.out)
     printed = load("paper")
@@ -52,7 +54,6 @@ def run(args: Namespace) -> Exit:
             progress.log(f"{solver}: {result.status}: {reason}")
         return result, round(time.monotonic() - start, 2)
 
-    solvers = [args.only] if args.only else SOLVERS
     with Progress() as progress:
         for solver in solvers:
             progress.show(f"{solver}: completing the skeleton")

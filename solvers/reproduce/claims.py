@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
-from checkcodes.family import Code, Family
+from checkcodes.family import Family
+from checkcodes.tables import skeleton
 from checkcodes.verifier import verify
 from checkcodes_encodings.symmetries.moves import Move
 from solvers.verdicts import Status
@@ -28,11 +29,6 @@ class Claim:
     def differs(self) -> bool:
         """A solver that reached no verdict has contradicted nothing."""
         return self.ours not in (self.paper, Status.UNKNOWN)
-
-
-def skeleton(code: Code) -> Code:
-    """The words with a repeated digit."""
-    return tuple(word for word in code if len(set(word)) < len(word))
 
 
 def about_verhoeff(family: Family) -> Iterator[Claim]:

@@ -1,18 +1,21 @@
 import csv
 import json
+import os
 from dataclasses import replace
 
 import pytest
 
 from checkcodes import Question
 from checkcodes.exceptions import InternalError
+from mock_solvers import mock
 from places import SAMPLES
-from solvers.bench import runs
-from solvers.bench.overhead import overhead_runs, ratios
+from solvers.bench import overhead, runs
+from solvers.bench.overhead import PROBES, Probe, ProbeRun, overhead_runs, ratios
+from solvers.bench.process import Process, run_python
 from solvers.bench.rows import Results, Row
-from solvers.bench.runs import Configuration, Instance, Process, SearchRun
+from solvers.bench.runs import Configuration, Instance, SearchRun
 from solvers.bench.suites import SUITES
-from solvers.bench.summary import comparable, disagreements, summarise
+from solvers.bench.summary import comparable, disagreements, mishaps, summarise
 
 SAMPLE = SAMPLES / "bench-1.json"
 SMALL = "bench --out b --codes 1 --solver pysat --json"
@@ -106,9 +109,16 @@ def test_a_disagreement_fails_the_run(cli, tmp_path):
     assert ",'=liar," in (tmp_path / "b/results.csv").read_text()
 
 
+def test_a_file_of_the_user_does_not_stand_in_for_the_package(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "solvers.py").touch()
+    run = SearchRun("e", Instance("i", Question(codes=1)), Configuration("pysat"), 0)
+    assert run.measure(60).status == "found"
+
+
 def test_an_answer_is_verified_again(monkeypatch):
     answer = json.dumps({"status": "found", "codes": [["000"]]})
-    monkeypatch.setattr(runs, "run_python", lambda arguments: Process(0, answer, 1.0, 1.0))
+    monkeypatch.setattr(runs, "run_python", lambda *_: Process(0, answer, 1.0, 1.0))
     with pytest.raises(InternalError, match="not a full code"):
         SearchRun("e", Instance("i", Question(codes=1)), Configuration("pysat"), 0).measure(1)
 
@@ -127,6 +137,62 @@ def test_overhead_is_set_against_its_reference():
     assert references == dict(zip(wanted, [wanted[0]] * 2 + [wanted[2]] * 2, strict=True))
 
 
+def test_every_probe_has_a_name_of_its_own_and_a_reference():
+    names = [probe.name for probe in PROBES]
+    assert len(names) == len(set(names))
+    assert {probe.reference for probe in PROBES} <= set(names)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [("exit('no luck')", "exit code 1: no luck"), ("while 1: pass", "no end after 2 s")],
+)
+def test_a_probe_that_fails_says_why_and_gives_no_ratio(monkeypatch, source, cause):
+    monkeypatch.setattr(overhead, "PATIENCE", 2 if "while" in source else 100)
+    row = ProbeRun(Probe("commands", "p", "p", ("-c", source)), 0).measure(10)
+    assert (mishaps([row]), list(ratios([row]))) == ([f"p, p: {cause}"], [])
+
+
+@pytest.mark.parametrize("sampled", [False, True])
+def test_a_process_is_measured_with_or_without_wait4(monkeypatch, sampled):
+    if sampled:
+        monkeypatch.delattr(os, "wait4")
+    ticks = []
+    source = "import time; held = b'x' * 2**28; time.sleep(0.5); print('said'); exit(3)"
+    process = run_python(["-c", source], lambda: ticks.append(None))
+    assert (process.code, process.output) == (3, "said")
+    assert process.peak_mb > 256 and len(ticks) > 1
+
+
+def test_outside_solvers_join_and_only_a_proof_counts(cli):
+    commands = ["cadical", mock("lies-unsat"), mock("crashes")]
+    flags = [word for command in commands for word in ("--engine-command", command)]
+    question = ["--base", 5, "--errors", "jump", "--symmetry", "none"]
+    run = cli(*SMALL.split(), *question, "--seeds", 1, *flags)
+    statuses = {row["configuration"].partition(", ")[0]: row["status"] for row in run.json["rows"]}
+    assert statuses == {
+        "pysat cadical pairwise": "impossible",
+        "outside `cadical` pairwise": "impossible",
+        **{f"outside `{command}` pairwise": "unknown" for command in commands[1:]},
+    }
+    assert "its proof fails" in run.err and "crashed with signal" in run.err
+
+
+def test_an_outside_solver_joins_a_suite_on_the_instances_of_the_others():
+    way = Configuration("outside", engine_command="cadical")
+    keys = [run.key for run in SUITES["quick"].joined_by([way]).runs(0)]
+    joined = sorted(key[:2] for key in keys if key[2] == str(way))
+    assert joined == sorted({key[:2] for key in keys if key[0] == "solvers"}) != []
+
+
+def test_a_portfolio_is_named_by_its_engine():
+    ways = [Configuration("portfolio", engine=engine) for engine in ("cadical", "kissat")]
+    assert [str(way).partition(",")[0] for way in ways] == [
+        "portfolio",
+        "portfolio kissat pairwise",
+    ]
+
+
 def test_stored_results_open_whole():
     assert Results.read(SAMPLE).to_json() == json.loads(SAMPLE.read_text())
 
@@ -139,6 +205,8 @@ def test_stored_results_open_whole():
         ("--suite quick --base 10", "leave it out"),
         ("--solver pysat,x", "unknown solver"),
         ("--codes 8 --symmetry order-21", "makes 7"),
+        ("--engine-command no-such-solver", "cannot run no-such-solver"),
+        ("--solver outside", "unknown solver"),
         ("--seeds 0", "--seeds"),
         ("--cutoff 0", "--cutoff"),
         ("--questions q.txt", "q.txt, line 2"),
