@@ -11,7 +11,7 @@ reproduce: .venv/installed ## regenerate the paper's tables on CP-SAT, PySAT and
 	$(BIN)/checkcodes reproduce --out out/reproduce
 
 test: .venv/installed-dev ## run the tests
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -rfEs -n 2
 
 lint: .venv/installed-dev ## run ruff and mypy
 	$(BIN)/ruff check .

@@ -164,10 +164,12 @@ def _configurations(lists: Mapping[str, str | None], commands: list[str]) -> lis
         if not shutil.which(program := words_of(command)[0]):
             raise InputError(f"cannot run {program}: there is no such program")
     ways = {}
-    for (solver, command), encoding, symmetry, engine, amo in product(solvers, *axes.values()):
-        Settings(solver=solver, encoding=encoding, engine=engine, amo=amo, engine_command=command)
+    for (solver, line), (encoding, symmetry, engine, amo) in product(
+        solvers, product(*axes.values())
+    ):
+        Settings(solver=solver, encoding=encoding, engine=engine, amo=amo, engine_command=line)
         require_known(symmetry)
-        way = Configuration(solver, encoding, symmetry, engine, amo, command)
+        way = Configuration(solver, encoding, symmetry, engine, amo, line)
         ways[str(way)] = way
     return list(ways.values())
 
