@@ -12,6 +12,7 @@ import sys
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,7 @@ _VALUES = re.compile(rb"^[ \t]*+[vV][ \t](.*+)", re.MULTILINE)
 _ASSIGNMENT = re.compile(rb"^[ \t]*+\[?(-?1,? -?2,? -?3[-\d, ]*+)\]?[ \t]*+$", re.MULTILINE)
 _WITH_HINTS = re.compile(rb"\d++ (?:\* |d |(?:-?[1-9]\d*+ )*+0 (?:-?[1-9]\d*+ )*+0)")
 
+_MOST_VERDICTS, _WIDEST_PREFIX = 10_000, 200
 _PROOF_FILE = "as `cadical FORMULA PROOF` and `picosat.trace -R PROOF FORMULA` write it"
 
 
@@ -131,8 +133,8 @@ def _binary_as_text(data: bytes) -> bytes:
         position, size = run.end(), size + len(parts[-1])
     if b"\0" in data[position:]:
         raise InputError(
-            "it is neither text nor binary DRAT; give the solver's output for a model, or its "
-            f"proof in a file of its own, {_PROOF_FILE}"
+            "it holds zero bytes, and is neither text nor binary DRAT; give the solver's output, "
+            f"or its proof in a file of its own, {_PROOF_FILE}"
         )
     return b"".join(parts)  # what is left is a step that was cut short
 
@@ -145,13 +147,14 @@ def _verdict(text: bytes) -> tuple[bytes | None, bytes]:
     """
     text = _SMT_VERDICT.sub(lambda word: word[0].upper(), text)
     prefixes = {}
-    for word in _VERDICT.finditer(text):
+    for word in islice(_VERDICT.finditer(text), _MOST_VERDICTS):
         verdict = next(key for key, words in _WORDS.items() if word[1] in words.split(b"|"))
-        start = text.rfind(b"\n", max(0, word.start() - 200), word.start()) + 1
+        before = text[max(0, word.start() - _WIDEST_PREFIX) : word.start()].rpartition(b"\n")[2]
         # CaDiCaL says UNKNOWN in a comment. The other words are no verdict there.
-        marks = rb"[sc]" if verdict == b"UNKNOWN" else rb"s"
-        prefix = re.sub(rb"(?<!\w)%s +$" % marks, b"", text[start : word.start()][:201])
-        if len(prefix) <= 200 and not _COMMENT.search(prefix):
+        prefix = re.sub(
+            rb"(?<!\w)[%s] +$" % (b"sc" if verdict == b"UNKNOWN" else b"s"), b"", before
+        )
+        if len(before) < _WIDEST_PREFIX and not _COMMENT.search(prefix):
             prefixes[verdict] = prefix
     if b"SAT" in prefixes and b"UNSAT" in prefixes:
         raise InputError("it holds more than one verdict: give the output of one run")

@@ -1,6 +1,7 @@
 """DIMACS out for any solver. Its comments say what a verdict would mean, and carry the map."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
@@ -15,7 +16,7 @@ from solvers.trusted import theorem
 EXPORT_FORMAT, MODELS_FORMAT = "checkcodes-export/1", "checkcodes-export-models/1"
 MARK = b"c json "
 
-_WIDTH = 100  # solvers limit the length of a comment
+_LINE = re.compile(rb".{0,99}\S")  # solvers limit a comment's length, and editors trim its end
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def export(goal: Goal, command: str, seed: int | None = None) -> Export:
         }
         comments = [f"if this is unsatisfiable, {theorem(formula.claim)}"]
     text = json.dumps(meaning, separators=(",", ":")).encode()
-    lines = [MARK + text[i : i + _WIDTH] + b"\n" for i in range(0, len(text), _WIDTH)]
+    lines = [MARK + part + b"\n" for part in _LINE.findall(text)]
     head, header, rest = cnf.dimacs(command, *comments).partition(b"\np cnf ")
     return Export(head + b"\n" + b"".join(lines) + header.lstrip() + rest, cnf.variables, len(cnf))
 

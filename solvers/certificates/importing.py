@@ -43,7 +43,7 @@ class Exported:
                     "it lacks the comments that `checkcodes export` writes; "
                     "give that file first, and then the answer"
                 )
-            meaning = parse_json(b"".join(parts))
+            meaning = parse_json(b"".join(part.rstrip() for part in parts))
             if isinstance(meaning, dict) and meaning.get("format") == MODELS_FORMAT:
                 require_format(meaning, MODELS_FORMAT, "question", "cause")
                 return Exported(Question.from_json(meaning["question"]), None, meaning, dimacs)

@@ -163,13 +163,13 @@ def test_an_answer_reads_the_same_however_it_was_saved(run, way):
         assert isinstance(read_answer(Path("saved")), kind), command
 
 
-@pytest.mark.parametrize("way", ["utf-16", "utf-8-sig", "gzip"])
+@pytest.mark.parametrize("way", ["utf-16", "utf-8-sig", "gzip", "trailing blanks"])
 def test_so_does_the_formula_and_the_log(run, way):
     shell("cadical no proof > log")
     for path in (Path("no"), Path("log")):
         path.write_bytes(SAVED[way](path.read_bytes()))
     assert run("import no proof --log log --out out")[0] == 0
-    assert "\ns UNSATISFIABLE\n" in Path("out/solver.log").read_text()
+    assert "\ns UNSATISFIABLE" in Path("out/solver.log").read_text()
     assert recheck("out") == f"there is no family of {FORMULAS['no']}"
 
 
