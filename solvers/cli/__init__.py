@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from itertools import takewhile
+from pathlib import Path
 
 from checkcodes.exceptions import InputError, InternalError, require_choice
 from solvers.cli.output import Exit, one_line, print_json
@@ -44,6 +45,8 @@ _MODULES = {"import": "import_"}
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the program on these arguments, and return its exit code."""
     arguments = list(sys.argv[1:] if argv is None else argv)
+    if sys.stderr is None:  # it was closed, and `print` would then use standard output
+        sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
     try:
         code = _dispatch(arguments)
         sys.stdout.flush()

@@ -71,6 +71,7 @@ def main(folder: Path) -> None:
         for line in sys.stdin:
             orders.put(line)
         orphaned.set()
+        _end_descendants()
         orders.put("")
 
     Thread(target=listen).start()

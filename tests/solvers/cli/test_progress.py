@@ -1,3 +1,6 @@
+import json
+import subprocess
+import sys
 from itertools import pairwise
 from types import SimpleNamespace
 
@@ -19,6 +22,12 @@ def test_a_log_gets_a_plain_line_now_and_then(monkeypatch, capsys):
     times = [int(line[1:].split()[0]) for line in err.splitlines()]
     gaps = [later - earlier for earlier, later in pairwise(times)]
     assert (min(gaps), max(gaps)) == (5, 30)
+
+
+def test_with_standard_error_closed_the_result_stands_alone():
+    script = '"$0" -m solvers search --solver z3 --engine kissat --json 2>&-'
+    output = subprocess.check_output(["sh", "-c", script, sys.executable])
+    assert json.loads(output)["status"] == "found"
 
 
 @pytest.mark.parametrize(
