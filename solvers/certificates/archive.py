@@ -30,8 +30,8 @@ _HEAD = """\
 
 Each claim records its command, to be run in this folder. A theorem's assumptions are all in its
 sentence; symmetry breaking is checked, and is no assumption. The times are those of `recheck` with
-dratify, on one core of the machine that wrote this page. The paper's tables and skeletons are from
-L. A. Dunning, *Totally Disjoint 3-Digit Decimal Check Digit Codes*, arXiv:2504.05326, CC BY-SA 4.0.
+dratify, on one core of the machine that wrote this page. The paper's tables and skeletons are
+L. A. Dunning's, under CC BY-SA 4.0: see [NOTICE](../NOTICE).
 """
 _COLUMNS = "| folder | theorem | evidence | size | check |\n|---|---|---|--:|--:|"
 
