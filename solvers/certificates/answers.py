@@ -11,6 +11,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -30,6 +31,7 @@ _PACKED: dict[bytes, Callable[[io.BytesIO], Any]] = {
 }
 _ARCHIVES = (b"PK\x03\x04", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"\x04\x22\x4d\x18")  # zstd, lz4
 
+# UTF-16 and UTF-32 hold zero bytes, as binary DRAT does, but show a mark or a regular beat.
 _WIDE_TEXT = re.compile(rb"\xff\xfe|\xfe\xff|\0\0\xfe\xff|(?:[^\0]\0){3}|(?:\0[^\0]){3}")
 _BINARY_OR_LOG = re.compile(rb"((?:[ad][^\0]*+\0)++)|(?:[csv\x1b][^\n\0]*+\n)++")
 _COLOUR = re.compile(rb"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\a\x1b\n]*+\a|\(B)")
@@ -39,13 +41,16 @@ _WORDS = {
     b"UNSAT": b"UNSAT|UNSATISFIABLE|s SOLUTIONS 0|c exit 20",
     b"UNKNOWN": b"UNKNOWN|INDET|INDETERMINATE|TIMEOUT",
 }
+# One of those words ends its line, and is not the end of a file's name or of an option.
 _VERDICT = re.compile(rb"(?<![\w./\\=-])(%s)[ \t]*+$" % b"|".join(_WORDS.values()), re.MULTILINE)
 _SMT_VERDICT = re.compile(rb"^(?:sat|unsat|unknown|timeout)$", re.MULTILINE)  # of Z3
-_COMMENT = re.compile(rb"(?:^|[\s\]|:])c(?:\s|$)")
+_COMMENT = re.compile(rb"(?:^|[\s\]|:])c(?:\s|$)")  # also after a wrapper's prefix
+# What a proof may hold beside its steps: comments, and the headers of PicoSAT and Glucose.
 _REMARK = re.compile(rb"^[ \t]*+(?:c(?!\S)|%RUP|o proof).*+\n?", re.MULTILINE)
-_NOT_NUMBERS = re.compile(rb"^(?![ \t]*+(?:(?:d|\*|-?\d*+(?<=[-\d]))(?:[ \t]++|$))*+$).++", re.M)
+_NOT_NUMBERS = re.compile(rb"^(?![ \t]*+(?:(?:[d*]|-?\d++|-$)(?:[ \t]++|$))*+$).++", re.MULTILINE)
 _VALUES = re.compile(rb"^[ \t]*+[vV][ \t](.*+)", re.MULTILINE)
 _ASSIGNMENT = re.compile(rb"^[ \t]*+\[?(-?1,? -?2,? -?3[-\d, ]*+)\]?[ \t]*+$", re.MULTILINE)
+# A trace and LRAT number their clauses, and list after each the clauses that imply it.
 _WITH_HINTS = re.compile(rb"\d++ (?:\* |d |(?:-?[1-9]\d*+ )*+0 (?:-?[1-9]\d*+ )*+0)")
 
 _MOST_VERDICTS, _WIDEST_PREFIX = 10_000, 200
@@ -95,7 +100,7 @@ def verdict_in(log: bytes) -> str | None:
 
 
 def _unpacked(path: Path) -> bytes:
-    with sys.stdin.buffer if str(path) == "-" else path.open("rb") as file:
+    with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     if data.startswith(_ARCHIVES):
         raise InputError("it is packed, and not by gzip, bzip2 or xz: unpack it first")

@@ -20,10 +20,6 @@ class Undecided(Exception):
     """The run ended without a verdict. The message says why."""
 
 
-def out_of_time(settings: Settings) -> Undecided:
-    return Undecided(f"the time limit of {settings.time_limit:g} s ran out")
-
-
 @dataclass
 class Conquest:
     """At all times the cubes that are refuted, running or waiting cover every case."""
@@ -56,7 +52,7 @@ class Conquest:
                         raise Undecided(f"the solver failed: {cause}")
                 progress(f"{len(self.refuted):,} of {self._total:,} cubes refuted")
         if len(self.refuted) < self._total:
-            raise out_of_time(self.settings)
+            raise Undecided(self.settings.out_of_time)
         return None
 
     def __iter__(self) -> Iterator[Conquer]:

@@ -13,7 +13,7 @@ from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
 from solvers.certificates.checking import checked_claim, claiming
 from solvers.certificates.checkpoint import Checkpoint
-from solvers.certificates.conquest import CONFLICTS, Conquest, Undecided, out_of_time
+from solvers.certificates.conquest import CONFLICTS, Conquest, Undecided
 from solvers.certificates.cubes import Conquer, version
 from solvers.certificates.folder import Draft, Pair, drafting, require_replaceable
 from solvers.certificates.formula import Cnf, Formula, Goal, decode
@@ -205,7 +205,7 @@ class _Run:
                     case Failed(_, cause):
                         raise Undecided(f"{task} failed: {cause}")
                 self.progress(task)
-        raise out_of_time(self.plan.settings)
+        raise Undecided(self.plan.settings.out_of_time)
 
 
 def _quietly(work: Callable[[], T], emit: Emit) -> T:
