@@ -1,8 +1,11 @@
 """Find a family of disjoint codes, verify it and print it."""
 
+import json
+import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
+from zlib import crc32
 
 from checkcodes.family import Family
 from checkcodes.files import require_savable, save
@@ -21,7 +24,7 @@ from solvers.search import Result, Settings, Status, search
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_question(parser)
-    add_settings(parser)
+    add_settings(parser, outside=True)
     parser.add_argument(
         "--minimize",
         metavar="KINDS",
@@ -37,7 +40,8 @@ def run(args: Namespace) -> Exit:
         require_savable(args.out, question.length)
     with Progress() as progress:
         if args.minimize is None:
-            result = search(question, settings, args.symmetry, progress.show)
+            named = not {"solver", "engine", "amo"}.isdisjoint(args.typed)
+            result = search(question, settings, args.symmetry, progress.show, solver_first=named)
             code = SEARCH_EXITS[result.status]
         else:
             result, code = _minimise(question, settings, args, progress)
@@ -46,19 +50,33 @@ def run(args: Namespace) -> Exit:
         if family and args.out:
             save(family, args.out)
     finally:  # a family that could not be saved is still shown
-        _print(question, replace(result, family=family), args.json)
+        _print(question, replace(result, family=family), args)
     return code
 
 
-def _print(question: Question, result: Result, as_json: bool) -> None:
+def _print(question: Question, result: Result, args: Namespace) -> None:
     family = result.family
-    if as_json:
+    advice = _advice(question, args) if result.status is Status.UNKNOWN else None
+    if args.json:
         head = {"status": result.status, "reason": result.reason, "question": question.to_json()}
+        head |= {"next": advice[1]} if advice else {}
         print_json({**head, **result.statistics, **(family.to_json() if family else {})})
     elif family:
         print(f"found and verified: {question}\n{result.reason}\n\n{family_text(family)}")
     else:
         print(f"{result.status}: {question}\n{result.reason}")
+        if advice:
+            print(*advice, sep="\n  ")
+
+
+def _advice(question: Question, args: Namespace) -> tuple[str, str]:
+    """What to do about an `unknown`, and the command that does it."""
+    flags = question.flags() + f" --given {shlex.quote(args.given or '')}" * bool(args.given)
+    if args.symmetry != "auto" or args.encoding or args.engine_command:
+        return "Next, let the search choose its own methods:", f"checkcodes search {flags}"
+    folder = f"sweep-{crc32(json.dumps(question.to_json()).encode()):08x}"
+    advice = "Next, sweep for longer. It keeps its work in a folder, and the same command resumes:"
+    return advice, f"checkcodes sweep {flags} --out {folder}"
 
 
 def _minimise(

@@ -3,17 +3,24 @@
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from checkcodes.family import Family
 from checkcodes.question import Question
 from checkcodes_encodings.recipes import require_known
+from checkcodes_encodings.space import Space
 from checkcodes_encodings.structure import Structure
 from solvers.running.processes import Failed, Finished, Message, run_jobs
 from solvers.running.settings import PORTFOLIO, Settings
-from solvers.search.attempts import Attempts, Conclusion
-from solvers.search.plan import plan
+from solvers.search.attempts import Attempts, Conclusion, Shortcuts, Turn
+from solvers.search.plan import is_sure, may_have_shortcut, plan
 from solvers.verdicts import Status, counting_bound, verified
+
+if TYPE_CHECKING:
+    from solvers.search.shortcuts import Shortcut
+
+_RECIPES_SHARE = 1 / 3  # of a time limit, after which the sweep begins
+_RECIPES_LEAST_SECONDS = 8
 
 
 @dataclass(frozen=True)
@@ -21,7 +28,8 @@ class Result:
     """`family` is set just when the status is `found`.
 
     `statistics` holds, where a solver concluded, the size of its last model (`model`) and the
-    seconds spent to import, encode, solve and verify (`phases`).
+    seconds spent to import, encode, solve and verify (`phases`). A constructed family has only
+    `phases`: to construct and verify.
     """
 
     status: Status
@@ -35,31 +43,135 @@ def search(
     settings: Settings | None = None,
     symmetry: str | Structure = "auto",
     progress: Callable[[str], None] | None = None,
+    *,
+    solver_first: bool = False,
 ) -> Result:
-    """Answer the question. `symmetry` is `auto`, `none`, a recipe's name or a file's path."""
+    """Answer the question. `symmetry` is `auto`, `none`, a recipe's name or a file's path.
+
+    `auto` tries the constructions, then the recipes and plain search, and then sweeps until its
+    time is over. `solver_first`, or any solver but the default, gives the solver a short turn
+    before the constructions. With an encoding or an outside solver, only the recipes and plain
+    search are tried, so that it is they that are measured.
+
+    >>> result = search(Question(base=11, codes=11, errors="jump"))
+    >>> print(result.status, len(result.family.codes), result.reason)
+    found 11 constructed, linear over GF(11): ...
+    """
     settings = settings or Settings()
-    start, deadline = time.monotonic(), settings.deadline()
+    run = _Run(question, settings, progress or (lambda status: None))
     if isinstance(symmetry, str):
         require_known(symmetry)
-    if bound := counting_bound(question):
-        return Result(Status.IMPOSSIBLE, bound)
+    if reason := counting_bound(question) or _clash(question):
+        return Result(Status.IMPOSSIBLE, reason)
     spaces = plan(question, symmetry, settings)
-    jobs = [Attempts(question, spaces, runner) for runner in runners(settings)]
-    status, failures = "starting", []
-    with run_jobs(jobs, len(jobs), deadline) as events:
-        for event in events:
-            match event:
-                case Finished(job, conclusion):
-                    return _judge(job, conclusion, start)
-                case Failed(job, cause):
-                    failures.append(f"{job.settings.solver} failed: {cause}")
-                case Message(_, text):
-                    status = text
-            if progress:
-                progress(status)
-    if len(failures) < len(jobs):
-        failures.insert(0, settings.out_of_time)
-    return Result(Status.UNKNOWN, "; ".join(failures))
+    if symmetry != "auto" or settings.encoding or settings.engine_command:
+        return run.solve(spaces) or run.unknown()
+    shortcuts = Shortcuts.NEVER
+    if may_have_shortcut(question):
+        named = solver_first or settings.solver != Settings.solver
+        shortcuts = Shortcuts.LATER if named else Shortcuts.FIRST
+    return (
+        run.solve(spaces, shortcuts, brief=True)
+        or run.sweep()
+        or run.solve([space for space in spaces if not run.refuted.get(space)])
+        or run.unknown()
+    )
+
+
+class _Run:
+    """Each stage returns None if it leaves the question to the next."""
+
+    def __init__(
+        self, question: Question, settings: Settings, progress: Callable[[str], None]
+    ) -> None:
+        self.question, self.settings, self.progress = question, settings, progress
+        self.start, self.deadline = time.monotonic(), settings.deadline()
+        self.constructing = False
+        self.refuted: dict[Space, bool] = {}  # of each space that was tried
+        self.swept: int | None = None  # cases
+        self.failures: list[str] = []
+
+    def solve(
+        self, spaces: list[Space], shortcuts: Shortcuts = Shortcuts.NEVER, brief: bool = False
+    ) -> Result | None:
+        # One worker constructs. The others would only repeat it, or race it for the answer.
+        jobs = [
+            Attempts(self.question, spaces, runner, Shortcuts.NEVER if i else shortcuts, brief)
+            for i, runner in enumerate(runners(self.settings))
+        ]
+        share = max((self.deadline - self.start) * _RECIPES_SHARE, _RECIPES_LEAST_SECONDS)
+        status, failed, sure = "starting", 0, False
+        with run_jobs(jobs, len(jobs), self.deadline) as events:
+            for event in events:
+                match event:
+                    case Finished(job, Conclusion() as conclusion):
+                        return _judge(job, conclusion, self.start)
+                    case Finished(_, found) if found:
+                        return self._accept(found)
+                    case Failed(job, cause):
+                        self.failures.append(f"{job.settings.solver} failed: {cause}")
+                        failed += 1
+                    case Message(_, turn):
+                        status, sure = turn.text, turn.space is None or is_sure(turn.space)
+                        self._note(turn)
+                if brief and not sure and time.monotonic() > self.start + share:
+                    break
+                self.progress(status)
+        return self.unknown(time_is_over=False) if failed == len(jobs) else None
+
+    def sweep(self) -> Result | None:
+        if time.monotonic() >= self.deadline:
+            return None
+        from solvers.sweep.driver import explore
+
+        result = explore(
+            self.question,
+            self.settings,
+            self.deadline,
+            lambda status: self.progress(f"sweeping: {status}"),
+        )
+        self.swept = result.cases_done
+        if result.family:
+            family = result.family.noting(seconds=round(time.monotonic() - self.start, 3))
+            return Result(result.status, f"by {result.reason}", family)
+        return None if result.status is Status.UNKNOWN else Result(result.status, result.reason)
+
+    def unknown(self, time_is_over: bool = True) -> Result:
+        causes = [self.settings.out_of_time] if time_is_over else []
+        reason = "; ".join(causes + self.failures)
+        tried = ["the constructions"] * self.constructing
+        for verdict, refuted in (("ruled out", True), ("undecided", False)):
+            if names := [_name(space) for space, it in self.refuted.items() if it == refuted]:
+                tried.append(f"{', '.join(names)} ({verdict})")
+        if self.swept is not None:
+            tried.append(f"a sweep of {self.swept:,} cases")
+        return Result(Status.UNKNOWN, f"{reason}. Tried: {'; '.join(tried) or 'nothing yet'}.")
+
+    def _note(self, turn: Turn) -> None:
+        if turn.space is None:
+            self.constructing = True
+        else:
+            self.refuted[turn.space] = turn.refuted or self.refuted.get(turn.space, False)
+
+    def _accept(self, found: "Shortcut") -> Result:
+        made = time.monotonic()
+        notes = {**found.notes, "seconds": round(made - self.start, 3)}
+        family = verified(self.question, found.codes, **notes)
+        phases = {"construct": made - self.start, "verify": time.monotonic() - made}
+        return Result(Status.FOUND, found.reason, family, {"phases": phases})
+
+
+def _clash(question: Question) -> str | None:
+    if not question.given and not question.share:
+        return None
+    from checkcodes.diagnosis import given_clash
+
+    return given_clash(question)
+
+
+def _name(space: Space) -> str:
+    name = "no symmetry" if space.structure.trivial else space.structure.name
+    return name + " on chains" * space.chains_only
 
 
 def runners(settings: Settings) -> list[Settings]:

@@ -1,7 +1,7 @@
 """Where to look: the spaces that a search tries, in order."""
 
 from checkcodes.question import Question
-from checkcodes_encodings.recipes import fitting_recipes, named_symmetry
+from checkcodes_encodings.recipes import fitting_recipes, named_structure
 from checkcodes_encodings.space import Space
 from checkcodes_encodings.structure import Structure
 from checkcodes_encodings.symmetries.symmetry import Symmetry
@@ -14,7 +14,7 @@ def plan(question: Question, symmetry: str | Structure, settings: Settings) -> l
     """The one space that the user named or, for `auto`, each recipe and then no symmetry."""
     encoding = settings.encoding
     if symmetry != "auto":
-        named = named_symmetry(symmetry, question) if isinstance(symmetry, str) else symmetry
+        named = named_structure(symmetry, question) if isinstance(symmetry, str) else symmetry
         named.require_fit(question)
         return [Space(named, encoding or "direct")]
     if encoding or question.length == 3:
@@ -29,3 +29,17 @@ def plan(question: Question, symmetry: str | Structure, settings: Settings) -> l
         for name in encodings
         if name != "chain" or candidate.on_squares()
     ]
+
+
+def may_have_shortcut(question: Question) -> bool:
+    """Every weight is 1 in GF(2), and the bases 2, 6 and 10 have no smaller one to build on.
+
+    This spares the decimal questions even the import of the constructions.
+    """
+    hard = {"transposition", "twin", "jump-transposition", "jump-twin"}
+    return question.base not in (2, 6, 10) or hard.isdisjoint(question.errors)
+
+
+def is_sure(space: Space) -> bool:
+    """`auto` plans a structure other than a group only where it is known to give a family."""
+    return not isinstance(space.structure, Symmetry)

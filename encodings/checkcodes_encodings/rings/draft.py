@@ -1,0 +1,45 @@
+"""What a construction takes and gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Protocol
+
+from checkcodes.kinds import PHONETIC_KINDS, expand_kinds
+from checkcodes.question import Question
+from checkcodes_encodings.model import Model, Solution
+from checkcodes_encodings.symmetries.symmetry import Symmetry
+
+Codes = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Disjoint codes, made only as they are needed. Their digits are not yet named.
+
+    Above length 3 they detect every kind that was asked, the phonetic ones aside. At length 3, a
+    code that misses a kind which compares whole words is left for `fitting` to drop.
+    """
+
+    method: str
+    description: str
+    codes: Iterable[list[str]]
+    symmetry: Symmetry | None = None  # whose images the codes are, if a solver found them so
+
+
+class Supplier(Protocol):
+    """Finds the small parts that some constructions need. Either call may give up, with None."""
+
+    def family(self, question: Question) -> Codes | None: ...
+
+    def solution(
+        self, model: Model, solver: str, conflicts: int, seed: int = 0
+    ) -> Solution | None: ...
+
+
+def unnamed_kinds(question: Question) -> set[str]:
+    """The kinds that no naming of the digits can help."""
+    return set(question.errors) - PHONETIC_KINDS
+
+
+def asks_within(question: Question, kinds: str) -> bool:
+    return unnamed_kinds(question) <= set(expand_kinds(kinds))
