@@ -145,8 +145,8 @@ def cheapest(counts: Array, costs: Array) -> int:
 def walk(tables: Tables, node: Node, stack: Stack, nodes: int, solutions: Array, log: Array) -> int:
     """Go on until the tree ends, so many nodes are seen in all, or an output is full.
 
-    A row of `solutions` gets a solution's size and then its options, and a row of `log` the depth
-    and option of a branch. An output with no rows is not written.
+    A row of `solutions` gets a solution's size and then its options, and a row of `log` a branch's
+    depth, its option and the number of branches after it. An output with no rows is not written.
     """
     starts, options = tables.starts, tables.options
     lives, all_counts, frames, cursor = stack
@@ -186,7 +186,10 @@ def walk(tables: Tables, node: Node, stack: Stack, nodes: int, solutions: Array,
             fresh = False
             break
         if len(log):
-            log[logged, 0], log[logged, 1] = top, options[place]
+            later = 0
+            for sibling in options[place + 1 : end]:
+                later += is_live(lives[top], sibling)
+            log[logged, 0], log[logged, 1], log[logged, 2] = top, options[place], later
             logged += 1
         frames[top, 1] = place + 1
         if not fresh:

@@ -23,6 +23,7 @@ from solvers.kernel.stabiliser import Stabiliser
 from solvers.kernel.tree import Tree
 
 _CROWD = 8  # probes for the size of a piece
+_SYMMETRIC = 100  # a piece with symmetry left is split as if it were so many times larger
 _MAX_IMAGES = 200  # of one path; to overlook the others only prunes less
 
 
@@ -50,28 +51,42 @@ class Split:
 
 
 def split(
-    tree: Tree, automorphisms: Sequence[Sequence[int]] = (), pieces: int = 256, nodes: float = 1e4
+    tree: Tree,
+    automorphisms: Sequence[Sequence[int]] = (),
+    pieces: int = 256,
+    nodes: float = 1e4,
+    measure: bool = False,
 ) -> Split:
     """Branch on the largest piece until there are so many `pieces`, or none is above `nodes`.
 
     The automorphisms generate the group. Each lists the images of the options, and may go on to
-    permute further points, by which a caller can tell what element a cut has used.
+    permute further points, by which a caller can tell what element a cut has used. With `measure`,
+    a piece counts as small enough only once a walk has shown it.
     """
     for automorphism in automorphisms:
         _require_automorphism(tree.cover, automorphism)
     degree = len(automorphisms[0]) if automorphisms else tree.cover.options
-    group = Stabiliser(degree, (np.array(each, np.int32) for each in automorphisms))
     result = Split()
-    heap = [(-tree.size(crowd=_CROWD), WHOLE, [group])] if tree.node(WHOLE) else []
+    heap: list[tuple[float, Piece, list[Stabiliser]]] = []
+
+    def add(cube: Cube, chain: list[Stabiliser]) -> None:
+        size = tree.size(cube, len(result.children), _CROWD)
+        urgency = _SYMMETRIC if chain[-1].generators else 1
+        if measure and size * urgency <= nodes:
+            walk = tree.walk(int(nodes) + 1, cube)
+            walk.count()
+            size = walk.nodes
+        heapq.heappush(heap, (-size * urgency, Piece(cube, size), chain))
+
+    if tree.node(WHOLE):
+        add(WHOLE, [Stabiliser(degree, (np.array(each, np.int32) for each in automorphisms))])
     while heap and len(heap) < pieces and -heap[0][0] > nodes:
-        _, cube, chain = heapq.heappop(heap)
+        _, (cube, _), chain = heapq.heappop(heap)
         children = result.children[cube.taken] = _children(tree, cube, chain[-1])
         for option in children:
-            child = _pruned(tree, cube._replace(taken=(*cube.taken, option)), chain, result)
-            if child:
-                size = tree.size(child, len(result.children), _CROWD)
-                heapq.heappush(heap, (-size, child, [*chain, chain[-1].fixing(option)]))
-    result.pieces = [Piece(cube, -size) for size, cube, _ in sorted(heap, key=lambda n: n[:2])]
+            if child := _pruned(tree, cube._replace(taken=(*cube.taken, option)), chain, result):
+                add(child, [*chain, chain[-1].fixing(option)])
+    result.pieces = sorted((piece for _, piece, _ in heap), key=lambda piece: -piece.size)
     return result
 
 

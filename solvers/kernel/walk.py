@@ -53,7 +53,7 @@ class Walk:
         return self.listed
 
     def branches(self) -> Iterator[list[int]]:
-        """The depth and option of each branch that it takes. It stops soon after a solution."""
+        """Each branch as its depth, its option and its later siblings' number, up to a solution."""
         for _, log in self._strides(1, _BATCH):
             yield from log.tolist()
             if self.listed:
@@ -83,7 +83,7 @@ class Walk:
 
     def _strides(self, solutions: int, branches: int) -> Iterator[tuple[Array, Array]]:
         rows = np.zeros((solutions, len(self._tables.starts)), np.uint32)
-        log = np.zeros((branches, 2), np.uint32)
+        log = np.zeros((branches, 3), np.uint32)
         spent = False
         while not (self.exhausted or spent):
             before, stop = self.listed, min(self._budget, self.nodes + _STRIDE)

@@ -1,0 +1,97 @@
+"""The folder of a census, which fills as the work goes on, and is sealed by its claim."""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from checkcodes.exceptions import InputError
+from checkcodes.question import Question
+from checkcodes.storage import json_text, naming, read_json, write_atomically
+from checkcodes_encodings.symmetries.symmetry import Symmetry
+from solvers.certificates.census import CASES, CENSUS_FORMAT, Plan
+from solvers.certificates.checking import CHECKSUMS, checksum
+from solvers.certificates.folder import LOG, Pair, pack
+from solvers.trusted import CLAIM, FAMILY, UNDER_SYMMETRY
+
+_WORK = r"(-cube-\d+)?\.(cnf|drat|json)\.xz"
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+    question: Question
+
+    @property
+    def _prefix(self) -> str:
+        return f"case-{_digest(self.question.to_json())[:4]}"
+
+    def stem(self, symmetry: Symmetry) -> str:
+        """It names the question too, so that no other census's files are taken for this one's."""
+        return f"{self._prefix}-{_digest(symmetry.to_json())[:8]}"
+
+    def require_ours(self) -> None:
+        ours = rf"{self._prefix}-\w+{_WORK}|{CLAIM}|{CASES}|{CHECKSUMS}|{LOG}|{FAMILY}|\..*\.tmp"
+        names = sorted(path.name for path in self.path.iterdir())
+        foreign = [name for name in names if not re.fullmatch(ours, name)]
+        if CLAIM in names:
+            claim = read_json(self.path / CLAIM)
+            if not (isinstance(claim, dict) and self._head().items() <= claim.items()):
+                foreign.append(CLAIM)
+        elif not any(name.startswith(self._prefix) for name in names):
+            foreign += [name for name in names if not name.startswith(".")]
+        if foreign:
+            raise InputError(f"{self.path} holds {foreign[0]}, which is no part of this census")
+
+    def plan(self, stem: str) -> Plan | None:
+        return Plan.read(self.path, stem) if (self.path / f"{stem}.json.xz").exists() else None
+
+    def has(self, name: str) -> bool:
+        return (self.path / f"{name}.drat.xz").exists()
+
+    def add_plan(self, stem: str, plan: Plan, pair: Pair) -> None:
+        self.drop_cubes(stem)
+        self.add_pair(stem, pair)
+        write_atomically(self.path / f"{stem}.json.xz", pack(json_text(asdict(plan)).encode()))
+
+    def add_pair(self, name: str, pair: Pair) -> None:
+        self.log(name, pair.log)
+        write_atomically(self.path / f"{name}.cnf.xz", pair.formula)
+        write_atomically(self.path / f"{name}.drat.xz", pair.proof)
+
+    def log(self, name: str, text: str) -> None:
+        """One line for each name, however often its work is done."""
+        path = self.path / LOG
+        with naming(path):
+            lines = path.read_text(errors="replace").splitlines() if path.exists() else []
+        lines = [line for line in lines if not line.startswith(f"{name}:")] + [f"{name}: {text}"]
+        write_atomically(path, "".join(f"{line}\n" for line in sorted(lines)))
+
+    def size(self, pattern: str = "*") -> int:
+        return sum(path.stat().st_size for path in self.path.glob(pattern))
+
+    def drop_cubes(self, stem: str) -> None:
+        for path in self.path.glob(f"{stem}-cube-*"):
+            path.unlink()
+
+    def seal(self, cases: list[dict[str, Any]], orders: list[int], command: str) -> None:
+        stems = tuple(case["stem"] for case in cases if "stem" in case)
+        for path in self.path.glob(f"{self._prefix}-*"):
+            if not path.name.startswith(stems):  # an earlier list had another conjugate of a case
+                path.unlink()
+        write_atomically(self.path / CASES, pack(json_text({"cases": cases}).encode()))
+        claim = self._head() | {"orders": orders, "command": command}
+        write_atomically(self.path / CLAIM, json_text(claim))
+        paths = sorted(path for path in self.path.glob("[!.]*") if path.name != CHECKSUMS)
+        sums = "".join(f"{checksum(path)}  {path.name}\n" for path in paths)
+        write_atomically(self.path / CHECKSUMS, sums)
+
+    def _head(self) -> dict[str, Any]:
+        question = self.question.to_json()
+        return {"format": CENSUS_FORMAT, "status": UNDER_SYMMETRY, "question": question}
+
+
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()

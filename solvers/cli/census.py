@@ -1,0 +1,91 @@
+"""Prove which groups of symmetries a family of as many codes as the base can have.
+
+It lists every group of prime order, and of each product of two primes that stay open, with every
+way to permute the codes. The folder is one that `recheck` takes. The same command resumes, and on
+a finished folder it makes and checks again the proofs that were too large to keep.
+"""
+
+import math
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from checkcodes.exceptions import InputError
+from checkcodes.question import Question
+from checkcodes.tables import family_text
+from solvers.certificates.census import EVIDENCE, Findings
+from solvers.certificates.findings import evidence_counts, evidence_text
+from solvers.cli.options import add_settings, settings_from, warn_unused
+from solvers.cli.output import Exit, Progress, print_json, table_text
+from solvers.running.cluster import add_scheduler
+from solvers.verdicts import Status
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, required=True, metavar="DIR", help="the folder to write")
+    add("--base", type=int, default=10, metavar="Q", help="also the number of codes (default: 10)")
+    add("--errors", default="paper", metavar="LIST", help="jump or more (default: paper)")
+    add("--nodes", type=float, default=3e8, metavar="N", help="leave larger cases open (3e8)")
+    add("--megabytes", type=float, default=16, metavar="N", help="of proofs to keep (16)")
+    add(
+        "--benchmarks",
+        type=Path,
+        metavar="CENSUS",
+        help="only write the cases of this finished census as CNF files, with their answers",
+    )
+    add_settings(parser, "workers", "time_limit")
+    add_scheduler(parser)
+
+
+def run(args: Namespace) -> Exit:
+    if args.benchmarks:
+        return _benchmarks(args)
+    from solvers.census.driver import Census, FamilyFound, Undecided
+
+    for flag in ("nodes", "megabytes"):
+        if not 0 <= getattr(args, flag) < math.inf:
+            raise InputError(f"--{flag} must be a number of at least 0")
+    question = Question(base=args.base, codes=args.base, errors=args.errors)
+    head, limits = {"question": question.to_json()}, (args.nodes, args.megabytes)
+    try:
+        with Progress() as progress:
+            how = (settings_from(args), *limits, args.scheduler, progress.show)
+            findings = Census(question, args.out, args.command_line, *how).take()
+    except Undecided as error:
+        code, text = Exit.UNDECIDED, f"{Status.UNKNOWN}: {error}"
+        data = {"status": Status.UNKNOWN, **head, "reason": str(error)}
+    except FamilyFound as found:
+        code, text = Exit.NO, f"found and verified: {found.question}\n\n{family_text(found.family)}"
+        data = {"status": Status.FOUND, "question": found.question.to_json()}
+        data |= found.family.to_json()
+    else:
+        theorem = findings.claim.theorem
+        code, text = Exit.YES, f"{theorem}\n{evidence_text(findings)}\n\n{_table(findings)}"
+        data = {"status": Status.IMPOSSIBLE_UNDER_SYMMETRY, **head, "theorem": theorem}
+        data |= {"orders": findings.claim.orders, "evidence": evidence_counts(findings)}
+    if args.json:
+        print_json(data)
+    else:
+        print(text)
+    return code
+
+
+def _table(findings: Findings) -> str:
+    tally = findings.tally()
+    orders = sorted({order for order, _ in tally})
+    rows = ([order, *(tally[order, kind] for kind in EVIDENCE)] for order in orders)
+    return table_text(["order", *EVIDENCE], rows)
+
+
+def _benchmarks(args: Namespace) -> Exit:
+    from solvers.census.benchmarks import ANSWERS, write_benchmarks
+
+    others = ("base", "errors", "nodes", "megabytes", "workers", "time_limit", "scheduler")
+    warn_unused(args, "with --benchmarks", *others)
+    with Progress() as progress:
+        rows = write_benchmarks(args.benchmarks, args.out, args.command_line, progress.show)
+    if args.json:
+        print_json({"benchmarks": rows, "answers": str(args.out / ANSWERS)})
+    else:
+        print(f"{len(rows)} formulas written; their grades and answers are in {args.out / ANSWERS}")
+    return Exit.YES
