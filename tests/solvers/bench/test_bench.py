@@ -7,6 +7,7 @@ import pytest
 
 from checkcodes import Question
 from checkcodes.exceptions import InternalError
+from checkcodes_encodings.recipes import named_structure
 from mock_solvers import mock
 from places import SAMPLES
 from solvers.bench import overhead, runs
@@ -59,6 +60,16 @@ def test_an_edited_symmetry_file_is_another_configuration(tmp_path):
     before = str(way)
     (tmp_path / "s.json").write_text("another")
     assert str(way) != before
+
+
+def test_any_kind_of_structure_is_taken_by_name_or_from_a_file(cli, tmp_path):
+    quotient = named_structure("quotient", Question(codes=1, errors="classic"))
+    (tmp_path / "q.json").write_text(json.dumps(quotient.to_json()))
+    ways = ["--errors", "classic", "--symmetry", "quotient,q.json,cycles"]
+    rows = cli(*SMALL.split(), *ways, "--seeds", 1).json["rows"]
+    assert sorted((row["symmetry"].split()[0], row["status"]) for row in rows) == [
+        (name, "found") for name in ("cycles", "q.json", "quotient")
+    ]
 
 
 def test_configurations_are_compared_on_the_runs_that_all_have_made():
