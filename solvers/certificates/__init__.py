@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from solvers.trusted import Rejected, theorem
+from solvers.trusted import Rejected
 
 if TYPE_CHECKING:
     from checkcodes.question import Question
@@ -46,15 +46,16 @@ def recheck(folder: str | PathLike[str], checker: str = "auto") -> str:
     """The theorem that a certificate establishes, from its files alone.
 
     Raises Rejected if they do not establish it, and InputError if the folder is no certificate.
+    The theorem of a census is followed by the kinds of evidence that its cases rest on.
 
     >>> from checkcodes import Question
     >>> outcome = prove(Question(base=3, codes=1, errors="classic"), "no-classic-3")
     >>> recheck("no-classic-3")
     'there is no family of 1 code of base 3 and length 3, detecting classic'
     """
-    from solvers.certificates.checking import checked_claim
+    from solvers.certificates.results import checked_result
 
-    return theorem(checked_claim(Path(folder), checker))
+    return str(checked_result(Path(folder), checker))
 
 
 def export_dimacs(

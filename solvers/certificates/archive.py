@@ -15,8 +15,9 @@ from checkcodes.exceptions import require_choice
 from checkcodes.named import family_names
 from checkcodes.storage import json_text, make_folder, read_json, write_atomically
 from solvers.certificates import entries
-from solvers.certificates.checking import checked_claim, claiming
+from solvers.certificates.checking import claiming
 from solvers.certificates.prover import write_found
+from solvers.certificates.results import checked_result
 from solvers.trusted import CLAIM, FOUND, Rejected, read_claim, theorem
 
 MAX_ENTRY_BYTES, MAX_ARCHIVE_BYTES = 8_000_000, 30_000_000
@@ -62,7 +63,7 @@ def regenerate(archive: Path, name: str, command: str) -> None:
     else:
         _run(archive, verb, *arguments, "--out", name)
     stand_in.unlink(missing_ok=True)
-    if _size(folder) > MAX_ENTRY_BYTES:
+    if verb != "census" and _size(folder) > MAX_ENTRY_BYTES:  # a census has a limit of its own
         (folder / CLAIM).replace(stand_in)
         shutil.rmtree(folder)
 
@@ -104,16 +105,13 @@ def _row(archive: Path, name: str) -> str:
         return f"| {name} | Claimed: {theorem(read_claim(data))}. | {remake} | | |"
     start = time.process_time()
     try:
-        claim = checked_claim(folder, "dratify")
+        result = checked_result(folder, "dratify")
     except Rejected as error:
         raise Rejected(f"{folder}: {error}") from None
     seconds = time.process_time() - start
-    evidence = ["family"] * (claim.status == FOUND) + ["DRAT"] * bool(claim.stems)
-    evidence += [step["step"] for step in claim.breaking]
-    evidence += [f"{len(claim.cubes)} cubes"] * bool(claim.cubes)
-    sentence = theorem(claim)
+    sentence = result.theorem
     return (
-        f"| [{name}]({name}/) | {sentence[0].upper()}{sentence[1:]}. | {', '.join(evidence)} "
+        f"| [{name}]({name}/) | {sentence[0].upper()}{sentence[1:]}. | {result.evidence} "
         f"| {-(-_size(folder) // 1000):,} kB | {seconds:.2f} s |"
     )
 

@@ -1,7 +1,7 @@
 """What the archive holds. To add a result, add a line with the name of its folder and its command.
 
-A command is `search ...` or `prove ...`, run in the archive's folder, or `keep FAMILY` for a named
-family or a family file that no quick search finds again.
+A command is `search ...`, `prove ...` or `census ...`, run in the archive's folder, or
+`keep FAMILY` for a named family or a family file that no quick search finds again.
 """
 
 from collections.abc import Iterator

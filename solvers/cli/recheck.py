@@ -1,14 +1,20 @@
 """Check certificates and archived families from their files alone."""
 
+import threading
 import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from checkcodes.exceptions import InputError
-from solvers.certificates.checking import CHECKERS, checked_claim, choose_checker, claim_in
-from solvers.cli.output import Exit, print_json
-from solvers.trusted import Rejected, theorem
+from solvers.certificates.checking import CHECKERS, choose_checker
+from solvers.certificates.results import checked_result, require_readable
+from solvers.cli.output import Exit, Progress, print_json
+from solvers.trusted import Rejected
+
+_TICK_SECONDS = 0.25
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,12 +34,13 @@ def add_checker(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> Exit:
     checker = choose_checker(args.checker)
     for folder in args.folders:  # a mistyped name is refused before minutes of checking
-        claim_in(folder)
+        require_readable(folder)
     results = []
     for folder in args.folders:
-        results.append(result := _check(folder, checker))
+        line, result = _check(folder, checker)
+        results.append(result)
         if not args.json:
-            print(_line(result), flush=True)
+            print(_printable(f"{folder}: {line}"), flush=True)
     rejected = sum(not result["ok"] for result in results)
     if args.json:
         print_json({"ok": not rejected, "checker": checker, "results": results})
@@ -42,25 +49,43 @@ def run(args: Namespace) -> Exit:
     return Exit.NO if rejected else Exit.YES
 
 
-def _check(folder: Path, checker: str) -> dict[str, Any]:
+def _check(folder: Path, checker: str) -> tuple[str, dict[str, Any]]:
+    """The verdict as text, and as JSON."""
     start = time.monotonic()
+    data: dict[str, Any]
     try:
-        claim = checked_claim(folder, checker)
+        with _signs_of_life(_printable(f"checking {folder}")):
+            result = checked_result(folder, checker)
     except Rejected as error:
-        result = {"ok": False, "reason": str(error)}
+        line, data = f"REJECTED: {error}", {"ok": False, "reason": str(error)}
     except MemoryError:
         raise InputError(f"{folder}: there is not enough memory to check it") from None
     else:
-        by = f"the auditor and {checker}" if claim.stems else "the verifier"
-        result = {"ok": True, "status": claim.status, "theorem": theorem(claim), "by": by}
-    return {"folder": str(folder), **result, "seconds": round(time.monotonic() - start, 3)}
+        line = f"OK: {result} ({result.by}, {time.monotonic() - start:.1f} s)"
+        data = {"ok": True, "status": result.status, "theorem": result.theorem, "by": result.by}
+        data |= {} if result.cases is None else {"evidence": result.cases}
+    return line, {"folder": str(folder), **data, "seconds": round(time.monotonic() - start, 3)}
 
 
-def _line(result: dict[str, Any]) -> str:
-    if result["ok"]:
-        verdict = f"OK: {result['theorem']} ({result['by']}, {result['seconds']:.1f} s)"
-    else:
-        verdict = f"REJECTED: {result['reason']}"
-    # A stranger chose the names and the contents, and must not be able to redraw the verdict.
-    line = f"{result['folder']}: {verdict}"
+@contextmanager
+def _signs_of_life(status: str) -> Iterator[None]:
+    """From a thread, since what must be trusted reports no progress. Nothing forks meanwhile."""
+    done = threading.Event()
+
+    def tick() -> None:
+        with Progress() as progress:
+            while not done.wait(_TICK_SECONDS):
+                progress.show(status)
+
+    ticker = threading.Thread(target=tick)
+    ticker.start()
+    try:
+        yield
+    finally:
+        done.set()
+        ticker.join()
+
+
+def _printable(line: str) -> str:
+    """A stranger chose the names and the contents, and must not be able to redraw the verdict."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)

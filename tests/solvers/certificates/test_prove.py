@@ -283,6 +283,22 @@ def test_regenerating_named_entries(tmp_path, monkeypatch):
     assert archive.main([str(tmp_path), "base99"]) == 2
 
 
+def test_a_census_is_archived_whole_and_rechecked_with_its_evidence(tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(entries.COMMANDS, "three", "census --base 3 --errors jump")
+    monkeypatch.setitem(entries.SECTIONS, "Census", {"three": entries.COMMANDS["three"]})
+    monkeypatch.setattr(archive, "MAX_ENTRY_BYTES", 100)
+    assert archive.main([str(tmp_path), "three"]) == 0
+    folder, evidence = tmp_path / "three", "cases, complete by the mass formula"
+    assert main(["recheck", str(folder)]) == 0
+    for text in (capsys.readouterr().out, recheck(folder), (tmp_path / "README.md").read_text()):
+        assert "its symmetries has order 1" in text and evidence in text
+    assert main(["recheck", str(folder), "--json"]) == 0
+    (result,) = json.loads(capsys.readouterr().out)["results"]
+    assert f"; {sum(result['evidence'].values())} {evidence}" in recheck(folder)
+    (folder / "cases.json.xz").unlink()
+    assert main(["recheck", str(folder)]) == 1
+
+
 def test_an_entry_that_is_false_fails_the_archive(tmp_path, monkeypatch):
     monkeypatch.setitem(entries.COMMANDS, "false", "prove --base 4 --errors classic")
     assert archive.main([str(tmp_path), "false"]) == 1

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from places import SAMPLES
 from solvers.certificates.formula import Goal
 from solvers.certificates.prover import prove
 from solvers.cli import main
+from solvers.cli.output import Progress
 from solvers.trusted import MAX_BYTES, Rejected, check_refutation
 
 CLASSIC = ["single", "transposition", "twin"]
@@ -88,6 +90,14 @@ def test_one_bad_folder_fails_the_run_and_the_others_are_still_checked(originals
     run = cli("recheck", forgery.folder, originals / "found")
     assert run.code == 1
     assert "REJECTED: formula.drat.xz: the proof is empty" in run.out and "found: OK" in run.out
+
+
+def test_a_long_check_shows_signs_of_life(originals, monkeypatch, capsys):
+    shown = threading.Event()
+    monkeypatch.setattr(Progress, "show", lambda self, status: (print(status), shown.set()))
+    monkeypatch.setattr("solvers.trusted.check_refutation", lambda *_: shown.wait(60))
+    assert main(["recheck", str(originals / "paper")]) == 0
+    assert capsys.readouterr().out.startswith(f"checking {originals / 'paper'}\n")
 
 
 # The proof
