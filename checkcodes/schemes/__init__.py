@@ -1,0 +1,1 @@
+"""Check digits for numbers of any length: what a scheme is, how it runs, and what it misses."""

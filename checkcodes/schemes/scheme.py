@@ -1,0 +1,196 @@
+"""A scheme is a periodic sequence of tables, read as an automaton.
+
+Start in state 0 at one end of the number. Its i-th digit x takes the state s to T[s][x], where T
+is table i modulo the period. The number is valid if it ends in an accepting state.
+
+With as many states as digits, the tables are Latin squares and one state accepts. In general each
+column permutes the states, one state in `base` accepts, and no two valid numbers differ in one
+digit. By counting, any one digit can then be chosen in just one way to make a number valid.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import combinations, product
+from pathlib import Path
+from typing import Any
+
+from checkcodes.exceptions import InputError, require_choice, require_integer
+from checkcodes.family import Family, require_format
+from checkcodes.storage import read_json
+from checkcodes.words import DIGITS, require_shape
+
+SCHEME_FORMAT = "checkcodes-scheme/1"
+MAX_STATES, MAX_ENTRIES = 100, 100_000
+
+Table = tuple[tuple[int, ...], ...]  # [state][digit] is the next state
+Pair = tuple[int, int, int]  # the table that comes next, and the states of two numbers
+
+_FOLDER = Path(__file__).with_name("data")
+_KEYS = ("format", "base", "start", "accept", "tables")
+
+
+@dataclass(frozen=True, init=False)
+class Scheme:
+    """Tables that detect every single error. `start` is the end of the number that is read first.
+
+    `notes` holds the optional keys of a scheme file, such as the command that found it.
+
+    >>> Scheme([[[0, 1, 2], [1, 2, 0], [2, 0, 1]]]).code(3).codes[0][:4]
+    ('000', '012', '021', '102')
+    """
+
+    tables: tuple[Table, ...]
+    start: str
+    accept: tuple[int, ...]
+    notes: Mapping[str, Any] = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        tables: Sequence[Sequence[Sequence[int]]],
+        start: str = "left",
+        accept: Sequence[int] = (0,),
+        notes: Mapping[str, Any] | None = None,
+    ) -> None:
+        require_choice("start", start, ("left", "right"))
+        object.__setattr__(self, "tables", _checked_tables(tables))
+        object.__setattr__(self, "start", start)
+        object.__setattr__(self, "notes", dict(notes or {}))
+        for state in _items(accept, "the accepting states"):
+            require_integer("an accepting state", state, 0, self.states - 1)
+        object.__setattr__(self, "accept", tuple(sorted(set(accept))))
+        if len(self.accept) * self.base != self.states:
+            raise InputError(
+                f"one state in {self.base} must accept, not {len(self.accept)} in {self.states}"
+            )
+        if len(self.accept) > 1:
+            self._require_single_errors_detected()
+
+    def __hash__(self) -> int:  # it is looked up for every number that is checked
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.tables, self.accept))
+
+    @property
+    def base(self) -> int:
+        return len(self.tables[0][0])
+
+    @property
+    def states(self) -> int:
+        return len(self.tables[0])
+
+    @property
+    def period(self) -> int:
+        return len(self.tables)
+
+    def reached(self, pairs: Iterable[Pair]) -> set[Pair]:
+        """Where two numbers can get from these states, if they go on with the same digits."""
+        seen = set(pairs)
+        waiting = list(seen)
+        while waiting:
+            i, s, t = waiting.pop()
+            table, j = self.tables[i], (i + 1) % self.period
+            new = {(j, u, v) for u, v in zip(table[s], table[t], strict=True)} - seen
+            seen |= new
+            waiting += new
+        return seen
+
+    def _require_single_errors_detected(self) -> None:
+        def after_one_error() -> Iterator[Pair]:
+            for i, s, _ in self.reached([(0, 0, 0)]):
+                for u, v in combinations(self.tables[i][s], 2):
+                    yield (i + 1) % self.period, u, v
+
+        for _, s, t in self.reached(after_one_error()):
+            if s in self.accept and t in self.accept:
+                raise InputError(
+                    f"two numbers that differ in one digit can end in the states {s} and {t}, "
+                    "which both accept"
+                )
+
+    def code(self, length: int) -> Family:
+        """All its valid numbers of a length from 3 to 6, as a family of one code."""
+        require_shape(self.base, length)
+        ends = {"": 0}
+        for i in range(length):
+            table = self.tables[i % self.period]
+            ends = {
+                word + DIGITS[x]: table[s][x]
+                for (word, s), x in product(ends.items(), range(self.base))
+                if i < length - 1 or table[s][x] in self.accept
+            }
+        words = ends if self.start == "left" else (word[::-1] for word in ends)
+        return Family(self.base, length, [words], {"errors": ["single"]})
+
+    def to_json(self) -> dict[str, Any]:
+        head = {"format": SCHEME_FORMAT, "base": self.base, "start": self.start}
+        tables = [[list(row) for row in table] for table in self.tables]
+        return {**head, "accept": list(self.accept), **self.notes, "tables": tables}
+
+    @staticmethod
+    def from_json(data: Any) -> "Scheme":
+        require_format(data, SCHEME_FORMAT, *_KEYS)
+        notes = {key: value for key, value in data.items() if key not in _KEYS}
+        scheme = Scheme(data["tables"], data["start"], data["accept"], notes)
+        if data["base"] != scheme.base:
+            raise InputError(f"the base is {data['base']!r:.40}, but the rows have {scheme.base}")
+        return scheme
+
+    @staticmethod
+    def from_tables(family: Family) -> "Scheme":
+        """In Damm's manner, from tables that were read as words: row, column and entry."""
+        if family.length != 3:
+            raise InputError(f"these are the tables of a code of {family.length} digits")
+        digits, tables = DIGITS[: family.base], []
+        for number, code in enumerate(family.codes, 1):
+            entries = {word[:2]: digits.index(word[2]) for word in code}
+            if len(entries) < family.base**2:
+                raise InputError(f"table {number} has empty cells")
+            tables.append([[entries[row + column] for column in digits] for row in digits])
+        return Scheme(tables)
+
+
+def _items(value: Any, what: str) -> Sequence[Any]:
+    if not isinstance(value, list | tuple) or not value:
+        raise InputError(f"{what} must be a list that is not empty, not {value!r:.40}")
+    return value
+
+
+def _checked_tables(tables: Any) -> tuple[Table, ...]:
+    first = _items(_items(tables, "the tables")[0], "table 1")
+    states, base = len(first), len(_items(first[0], "row 0 of table 1"))
+    require_integer("the number of columns", base, 2, len(DIGITS))
+    require_integer("the number of rows", states, base, MAX_STATES)
+    if len(tables) * states * base > MAX_ENTRIES:
+        raise InputError(f"the tables have more entries than the limit of {MAX_ENTRIES:,}")
+    for number, table in enumerate(tables, 1):
+        if len(_items(table, f"table {number}")) != states:
+            raise InputError(f"table {number} has {len(table)} rows, not {states}")
+        for s, row in enumerate(table):
+            place = f"row {s} of table {number}"
+            if len(_items(row, place)) != base:
+                raise InputError(f"{place} has {len(row)} entries, not {base}")
+            for entry in row:
+                require_integer(f"an entry in {place}", entry, 0, states - 1)
+        for name, lines in (("row", table), ("column", zip(*table, strict=True))):
+            for index, line in enumerate(lines):
+                if len(set(line)) < len(line):
+                    twice = max(line, key=line.count)
+                    raise InputError(
+                        f"{name} {index} of table {number} holds {twice} twice, "
+                        "so a single error would be missed"
+                    )
+    return tuple(tuple(map(tuple, table)) for table in tables)
+
+
+@cache
+def scheme_names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
+
+
+def named_scheme(name: str) -> Scheme:
+    """One of the schemes that ship with the package. Like the named families, they never change."""
+    require_choice("scheme", name, scheme_names())
+    return Scheme.from_json(read_json(_FOLDER / f"{name}.json"))
