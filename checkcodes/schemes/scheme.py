@@ -18,6 +18,7 @@ from typing import Any
 from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family, require_format
 from checkcodes.storage import read_json
+from checkcodes.tables import cell_of
 from checkcodes.words import DIGITS, require_shape
 
 SCHEME_FORMAT = "checkcodes-scheme/1"
@@ -139,13 +140,14 @@ class Scheme:
         return scheme
 
     @staticmethod
-    def from_tables(family: Family) -> "Scheme":
-        """In Damm's manner, from tables that were read as words: row, column and entry."""
+    def from_tables(family: Family, entry: str = "middle") -> "Scheme":
+        """In Damm's manner, from tables that were read as a family with this `entry`."""
         if family.length != 3:
             raise InputError(f"these are the tables of a code of {family.length} digits")
         digits, tables = DIGITS[: family.base], []
         for number, code in enumerate(family.codes, 1):
-            entries = {word[:2]: digits.index(word[2]) for word in code}
+            cells = (cell_of(word, entry) for word in code)
+            entries = {row + column: digits.index(value) for _, row, column, value in cells}
             if len(entries) < family.base**2:
                 raise InputError(f"table {number} has empty cells")
             tables.append([[entries[row + column] for column in digits] for row in digits])
