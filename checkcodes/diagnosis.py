@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from checkcodes.family import Code
+from checkcodes.family import Code, Family
 from checkcodes.question import Question
 from checkcodes.tables import cell_of, word_at
 from checkcodes.verifier import confused_groups
@@ -72,5 +72,19 @@ def given_clash(question: Question) -> str | None:
                 return (
                     f"code {number} must hold both {u} and {v}, "
                     f"and would miss the {kind} error between them"
+                )
+    return None
+
+
+def zeros_as_gaps(family: Family) -> str | None:
+    """Elsewhere 0 often marks an empty cell, and then nobody can tell which zeros are digits."""
+    for number, code in enumerate(family.codes, 1):
+        zeros = [word for word in code if word[-2] == "0"]
+        for u, v, *_ in confused_groups(zeros, "single", family.base):
+            if u[:-3] == v[:-3]:
+                return (
+                    f"code {number} has 0 in row {u[-3]}, column {u[-1]} and in row {v[-3]}, "
+                    f"column {v[-1]}, so {u} and {v} clash; 0 is a digit, "
+                    "so mark an empty cell with . or -1"
                 )
     return None

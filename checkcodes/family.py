@@ -57,6 +57,15 @@ class Family:
         """The one word that all codes hold by design, if there is one."""
         return self.notes.get("share")
 
+    def require_shape(
+        self, name: object, base: int, length: int, other: str = "the question"
+    ) -> None:
+        if (self.base, self.length) != (base, length):
+            raise InputError(
+                f"{name} has base {self.base} and length {self.length}, "
+                f"but {other} has base {base} and length {length}"
+            )
+
     def noting(self, **notes: Any) -> "Family":
         return Family(self.base, self.length, self.codes, {**self.notes, **notes})
 

@@ -59,12 +59,10 @@ class Question:
             require_word(share, base, length)
         if isinstance(given, str):
             raise InputError(f"given takes lists of words or a Family, as load({given!r}) returns")
-        if isinstance(given, Family) and (given.base, given.length) != (base, length):
-            raise InputError(
-                f"the given family has base {given.base} and length {given.length}, "
-                f"but the question has base {base} and length {length}"
-            )
-        required = sorted_codes(given.codes if isinstance(given, Family) else given, base, length)
+        if isinstance(given, Family):
+            given.require_shape("the given family", base, length)
+            given = given.codes
+        required = sorted_codes(given, base, length)
         if len(required) > codes:
             raise InputError(f"{len(required)} codes are given, but only {codes} asked for")
         kinds = expand_kinds(default_kinds(length) if errors is None else errors)

@@ -25,11 +25,15 @@ def naming(source: object) -> Iterator[None]:
         raise InputError(f"{source}: {error.strerror or error}") from None
 
 
+def require_size(data: bytes, limit: int = MAX_FILE_BYTES) -> None:
+    if len(data) > limit:
+        raise InputError(f"the file is larger than the limit of {limit / 2**20:g} MiB")
+
+
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     with naming(path), path.open("rb") as file:
         data = file.read(limit + 1)
-        if len(data) > limit:
-            raise InputError(f"the file is larger than the limit of {limit / 2**20:g} MiB")
+        require_size(data, limit)
         return data
 
 

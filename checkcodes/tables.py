@@ -3,11 +3,13 @@
 A longer code is a stack of such tables, one for each choice of the digits before the last three.
 """
 
+import re
 from collections.abc import Iterator
+from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Code, Family
-from checkcodes.kinds import abbreviate_kinds
+from checkcodes.kinds import abbreviate_kinds, expand_kinds
 from checkcodes.words import DIGITS
 
 TABLES_FORMAT = "checkcodes-tables/1"
@@ -84,6 +86,21 @@ def stamp(family: Family) -> str:
     """The claims that change a verdict, so that its tables verify as the family does."""
     claims = f"{TABLES_FORMAT} errors={abbreviate_kinds(family.errors).replace(',', '+')}"
     return claims + (f" share={family.share}" if family.share else "")
+
+
+def stamped_claims(text: str) -> dict[str, Any]:
+    """The inverse of `stamp`. Where texts were joined, all their kinds are claimed."""
+    stamps = re.findall(r"(checkcodes-tables/\w+)((?: +\w+=[\w+-]+)*)", text)
+    for name, _ in stamps:
+        if name != TABLES_FORMAT:
+            raise InputError(f"the format {name} is unknown; this version reads {TABLES_FORMAT}")
+    claims = [dict(pair.split("=") for pair in pairs.split()) for _, pairs in stamps]
+    notes: dict[str, Any] = {}
+    if kinds := [kind for c in claims if "errors" in c for kind in c["errors"].split("+")]:
+        notes["errors"] = list(expand_kinds(kinds))
+    if len(shares := {claim.get("share") for claim in claims}) == 1 and None not in shares:
+        notes["share"] = shares.pop()
+    return notes
 
 
 def family_text(family: Family) -> str:

@@ -7,6 +7,8 @@ from checkcodes.exceptions import InputError, require_integer
 DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 MIN_LENGTH, MAX_LENGTH = 3, 6
 
+Shape = tuple[int, int]  # base and length
+
 
 def all_words(base: int, length: int) -> list[str]:
     """Every word, in lexicographic order."""

@@ -6,6 +6,8 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from checkcodes import storage
+from checkcodes.diagnosis import zeros_as_gaps
 from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
 from checkcodes.files.decoding import decode
@@ -13,23 +15,14 @@ from checkcodes.files.result import Reading, require_table_size
 from checkcodes.library import as_family
 from checkcodes.named import family_names, named_family
 from checkcodes.outputs import FAMILY_ENDINGS, require_ending
-from checkcodes.storage import (
-    MAX_FILE_BYTES,
-    json_text,
-    naming,
-    parse_json,
-    read_bytes,
-    require_writable,
-    write_atomically,
-)
 from checkcodes.tables import ENTRIES
-from checkcodes.words import MAX_LENGTH, MIN_LENGTH
+from checkcodes.words import MAX_LENGTH, MIN_LENGTH, Shape
 
 __all__ = ["load", "save"]
 
 Source = str | PathLike[str]
 
-_JSON_OBJECT = re.compile(r'\A\s*\{\s*(?:["}]|\Z)|"format"\s*:\s*"checkcodes-')
+_FAMILY_KEY = re.compile(r'"(?:format"\s*:\s*"checkcodes-|codes"\s*:)')
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
@@ -47,46 +40,44 @@ def load(source: Source, entry: str = "middle") -> Family:
 
 def load_given(source: Source, base: int, length: int) -> Family:
     """Codes that may be partial, for a question of this base and length."""
-    family = _reported(read(source, given=(base, length)))
-    if (family.base, family.length) != (base, length):
-        raise InputError(
-            f"{source} has base {family.base} and length {family.length}, "
-            f"but the question has base {base} and length {length}"
-        )
-    return family
+    reading = read(source, given=(base, length))
+    reading.family.require_shape(source, base, length)
+    if reading.entry and (clash := zeros_as_gaps(reading.family)):
+        raise InputError(f"{source}: {clash}")
+    return _reported(reading)
 
 
-def read(source: Source, entry: str = "middle", given: tuple[int, int] | None = None) -> Reading:
+def read(source: Source, entry: str = "middle", given: Shape | None = None) -> Reading:
     """As `load`, with the details. The source "-" is standard input."""
     require_choice("entry", entry, ENTRIES)
     name, path = str(source), Path(source)
-    with naming(name):
+    with storage.naming(name):
         is_file, exists = path.is_file(), path.exists()
     # A name means the same in every folder. A Path cannot say ./paper, so there the file wins.
     if name in family_names() and (isinstance(source, str) or not is_file):
         shadowed = [f"{name} is the named family; for the file, write ./{name}"] if is_file else []
         return Reading(named_family(name), remarks=tuple(shadowed))
     if name == "-":
-        name, data = "standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        with naming(name):
-            _require_loadable(data)
+        name, data = "standard input", sys.stdin.buffer.read(storage.MAX_FILE_BYTES + 1)
+        with storage.naming(name):
+            storage.require_size(data)
     elif not name or not exists:
-        raise InputError(
-            f"{name or repr(name)}: no such file, and the named families are "
-            + ", ".join(family_names())
-        )
+        names = ", ".join(family_names())
+        raise InputError(f"{name or repr(name)}: no such file, and the named families are {names}")
     else:
-        data = read_bytes(path)
-    with naming(name):
+        data = storage.read_bytes(path)
+    with storage.naming(name):
         reading = _parse(data, entry, given)
     return replace(reading, remarks=tuple(f"{name}: {remark}" for remark in reading.remarks))
 
 
-def _parse(data: bytes, entry: str, given: tuple[int, int] | None) -> Reading:
+def _parse(data: bytes, entry: str, given: Shape | None) -> Reading:
     """The content decides how a file is read, and never its ending."""
     text = None if data.startswith(b"PK\x03\x04") else decode(data)
-    if text is not None and _JSON_OBJECT.search(text):
-        return Reading(Family.from_json(parse_json(_CODE_FENCE.sub("", text))))
+    if text is not None and _FAMILY_KEY.search(text):
+        if text.count("[") + text.count("{") > 1_000_000:  # which would take seconds to parse
+            raise InputError("a family file has at most 1,000,000 lists and objects")
+        return Reading(Family.from_json(storage.parse_json(_CODE_FENCE.sub("", text))))
     from checkcodes.files.tables_or_lists import read_text, read_workbook
 
     return read_workbook(data, entry, given) if text is None else read_text(text, entry, given)
@@ -100,16 +91,11 @@ def _reported(reading: Reading) -> Family:
     return reading.family
 
 
-def _require_loadable(data: bytes) -> None:
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-
-
 def require_savable(path: Path, length: int) -> None:
     """Refuse, before a search, a path to which `save` could not write a family of this length."""
     require_integer("the length", length, MIN_LENGTH, MAX_LENGTH)  # every format holds these
     require_ending(path, FAMILY_ENDINGS)
-    require_writable(path)
+    storage.require_writable(path)
 
 
 def save(family: Family | str, path: Source) -> None:
@@ -124,10 +110,10 @@ def save(family: Family | str, path: Source) -> None:
     family = as_family(family)
     require_savable(Path(path), family.length)
     writer = WRITERS.get(Path(path).suffix.lower())
-    with naming(f"cannot write {path}"):  # what could not be read back is not written
-        text = writer(family) if writer else json_text(family.to_json())
+    with storage.naming(f"cannot write {path}"):  # what could not be read back is not written
+        text = writer(family) if writer else storage.json_text(family.to_json())
         if writer:
             require_table_size(text)
         data = text.encode()
-        _require_loadable(data)
-    write_atomically(Path(path), data)
+        storage.require_size(data)
+    storage.write_atomically(Path(path), data)

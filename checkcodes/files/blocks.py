@@ -1,32 +1,14 @@
 """Where the tables are: blocks of rows that are mostly entries, set apart by lines of prose."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import groupby
+from math import isqrt
 
-from checkcodes.files.rows import BLANKS, Row, entry_value, has_digit, heading_value
+from checkcodes.files.rows import BLANKS, Row, entry_value, heading_value, is_entry, is_solid, usual
+from checkcodes.words import DIGITS, Shape
 
-
-@dataclass(frozen=True, slots=True)
-class Line:
-    """A row of a block."""
-
-    place: str
-    cells: tuple[str, ...]
-    order: int
-    title: str  # the last of the prose since the previous such row
-    gap: bool  # whether anything, if only an empty row, lies between the two
-
-    @property
-    def width(self) -> int:
-        width = len(self.cells)
-        while width and not self.cells[width - 1]:
-            width -= 1
-        return width
-
-
-Block = list[Line]
+Block = list[Row]
 
 
 def find_blocks(rows: Sequence[Row], partial: bool) -> list[Block]:
@@ -36,69 +18,43 @@ def find_blocks(rows: Sequence[Row], partial: bool) -> list[Block]:
     for order, row in enumerate(_unwrapped(rows)):
         if _is_data(row, partial):
             # pandas prints the name of the index between the headings and the rows.
-            if broken and not (len(title) == 1 and blocks and _is_lone_heading(blocks[-1])):
+            named = len(title) == 1 and blocks and len(blocks[-1]) == 1
+            if broken and not (named and _counting(blocks[-1][0].filled[1:])):
                 blocks.append([])
-            blocks[-1].append(Line(row.place, row.cells, order, "\n".join(title[-5:]), gap))
+            blocks[-1].append(row._replace(order=order, title="\n".join(title[-5:]), gap=gap))
             title, gap, broken = [], False, False
         else:
-            gap = True
-            if row.filled:
-                title.append(row.text)
-                broken = broken or not row.comment
+            title += [row.text] if row.filled else []
+            gap, broken = True, broken or row.boundary or bool(row.filled and not row.comment)
     return blocks
 
 
 def usual_width(block: Block) -> int:
-    widths = Counter(line.width for line in block)
-    return max(widths, key=lambda width: (widths[width], width))
+    return usual(row.width for row in block)
 
 
-def side_by_side(block: Block) -> list[Block]:
-    """The parts of a block that empty columns set apart."""
-    used = _used_columns(block)
+def layouts(block: Block) -> tuple[list[Block], Block]:
+    """The parts that empty columns set apart; and all as one, without notes to the right."""
+    used = sorted({column for row in block for column, cell in enumerate(row.cells) if cell})
     parts = [[c for _, c in run] for _, run in groupby(enumerate(used), lambda p: p[1] - p[0])]
-    return [_columns(block, part) for part in parts]
-
-
-def without_margins(block: Block) -> Block:
-    """The block without its empty columns, and without notes to the right of it."""
-    used = _used_columns(block)
-    while len(used) > 2 and _is_note([c for line in block for c in line.cells[used[-1] :][:1]]):
+    while len(used) > 2 and not any(is_entry(r.cells[0]) for r in _columns(block, used[-1:])):
         used.pop()
-    return _columns(block, used)
-
-
-def _is_note(column: list[str]) -> bool:
-    return not any(entry_value(cell) is not None or cell in BLANKS - {""} for cell in column)
-
-
-def _used_columns(block: Block) -> list[int]:
-    return sorted({column for line in block for column, cell in enumerate(line.cells) if cell})
+    return [_columns(block, part) for part in parts], _columns(block, used)
 
 
 def _columns(block: Block, columns: list[int]) -> Block:
-    lines = (
-        replace(line, cells=tuple(line.cells[c] for c in columns if c < len(line.cells)))
-        for line in block
-    )
-    return [line for line in lines if line.width]
+    rows = (r._replace(cells=tuple(r.cells[c] for c in columns if c < len(r.cells))) for r in block)
+    return [row for row in rows if row.width]
 
 
 def _is_data(row: Row, partial: bool) -> bool:
     cells = row.filled
     if row.comment or not cells or len(row.cells if partial else cells) < 2:
         return False
-    entries = sum(cell in BLANKS or entry_value(cell) is not None for cell in cells)
-    if not any(map(has_digit, cells)):
-        return partial and BLANKS.issuperset(cells)
-    if 3 * entries >= 2 * len(cells):
-        return True
-    return len(cells) > 2 and all(heading_value(cell) is not None for cell in cells[1:])
-
-
-def _is_lone_heading(block: Block) -> bool:
-    numbers = _counting([cell for cell in block[0].cells if cell][1:])
-    return len(block) == 1 and bool(numbers)
+    if not any(map(str.isdigit, row.text)):
+        return partial and all(map(is_entry, cells)) and not BLANKS.isdisjoint(cells)
+    headings = len(cells) > 2 and all(heading_value(cell) is not None for cell in cells[1:])
+    return headings or 3 * sum(map(is_entry, cells)) >= 2 * len(cells)
 
 
 def _counting(cells: Sequence[str]) -> range:
@@ -109,30 +65,73 @@ def _counting(cells: Sequence[str]) -> range:
     return range(first, first + len(cells))
 
 
-def _unwrapped(rows: Sequence[Row]) -> Iterator[Row]:
+def _unwrapped(rows: Sequence[Row]) -> list[Row]:
     """R and pandas print a wide table in strips, each with the row headings. Join the strips."""
-    held: list[Row] = []  # the rows since the last row of column headings
-    index = 0
+    joined: list[Row] = []
+    top = index = 0  # the last row of column headings is joined[top]
     while index < len(rows):
-        row = rows[index]
+        row, following = rows[index], rows[index + 1].cells if index + 1 < len(rows) else ()
         numbers = _counting(row.cells)
-        if numbers and held and numbers.start == _counting(held[0].cells).stop:
-            left = [earlier for earlier in held if earlier.cells]
+        if numbers and joined and numbers.start == _counting(joined[top].cells).stop > 0:
+            left = [earlier for earlier in joined[top : top + 80] if earlier.cells]
             right = rows[index : index + len(left)]
-            if len(left) > 2 and [r.cells[:1] for r in left[1:]] == [
-                r.cells[:1] for r in right[1:]
-            ]:
-                held = [
-                    replace(a, cells=a.cells + b.cells[b is not row :])
-                    for a, b in zip(left, right, strict=True)
-                ]
+            starts = [[line.cells[:1] for line in strip[1:]] for strip in (left, right)]
+            if len(left) > 2 and starts[0] == starts[1]:
+                pairs = zip(left, right, strict=True)
+                joined[top:] = [Row(a.place, a.cells + b.cells[b is not row :]) for a, b in pairs]
                 index += len(left)
                 continue
-        if len(numbers) > 1 and numbers.start <= 1:
-            following = rows[index + 1 : index + 2]
-            if following and len(following[0].cells) == len(numbers) + 1:
-                yield from held
-                held = []
-        held.append(row)
+        if len(numbers) > 1 >= numbers.start and len(following) == len(numbers) + 1:
+            top = len(joined)
+        sized = len(following) > 2 and row.cells == (str(len(following)),) * 2
+        joined.append(Row(row.place) if sized else row)  # a line such as 10 10 is no data
         index += 1
-    yield from held
+    return joined
+
+
+def unfolded(rows: list[Row], given: Shape | None) -> tuple[list[Row], list[str]]:
+    """A row of q * q entries is a square, if the rows of that width hold only q values."""
+    rows = _spread_digits(rows, given)
+    widths = defaultdict(list)
+    for row in rows:
+        q, size = isqrt(len(row.cells)), len(row.filled)
+        if q * q == size == len(row.cells) > 1 and sum(map(is_entry, row.cells)) > size - q + 1:
+            widths[q].append(row)
+    squares, remarks = {}, []
+    for q, wide in widths.items():
+        values = {entry_value(cell) for row in wide for cell in row.cells} - {None}
+        few = len(values) <= q + 1 if q > 2 else all(r.cells == r.cells[::-1] for r in wide)
+        if (few or q > 6) and not (given and given[0] == q * q):
+            if len(wide) % q == 0 and not wide[0].inner_list:  # or q squares side by side?
+                remarks.append(f"read {wide[0].place} as one whole square, and each like it")
+            for row in wide:
+                cells = (row.cells[r * q : r * q + q] for r in range(q))
+                lines = (Row(f"{row.place}, row {r}", part) for r, part in enumerate(cells))
+                squares[row] = [edge := Row(row.place, boundary=True), *lines, edge]
+    return [part for row in rows for part in squares.get(row, [row])], remarks
+
+
+def _spread_digits(rows: list[Row], given: Shape | None) -> list[Row]:
+    """Cells such as 1305984762 as entries, if they are the rows of squares or whole squares."""
+    filled = ((row, row.filled) for row in rows if not row.comment)
+    rest = ((row, cells[len(cells) > 1 and len(cells[0]) < 3 :]) for row, cells in filled)
+    solid = {row: cells for row, cells in rest if cells and all(map(is_solid, cells))}
+    solid = {row: cells for row, cells in solid.items() if len(cells[0]) > 2 or row.width == 1}
+    width = usual(len(cell) for cells in solid.values() for cell in cells)
+    runs = [cell.upper() for cells in solid.values() for cell in cells if len(cell) == width]
+    full, alphabets = list(map(set, runs)), (set(DIGITS[:width]), set(DIGITS[1 : width + 1]))
+    # A row of a table holds each digit once, and at most two words in three of a code do.
+    latin = 4 * sum(digits in alphabets for digits in full) >= 3 * len(full)
+    gaps = any(digits & BLANKS for digits in full)
+    fits = width == given[0] and (gaps or (latin and width != given[1])) if given else latin
+    whole = width > 8 and isqrt(width) ** 2 == width and len(set().union(*full)) <= isqrt(width) + 1
+    if not (whole or (fits and len(runs if gaps else set(runs)) >= max(2, width - 1))):
+        return rows
+    spread = {}
+    for row, cells in solid.items():
+        square = whole or list(map(len, cells)) == [width] * width
+        text = "".join(cells) if square else " ".join(cells)  # or tables side by side
+        if len(text) >= (width / 2 if whole else width - 1) and (given or "-" not in text):
+            label = [] if square else row.filled[: -len(cells)]
+            spread[row] = row._replace(cells=(*label, *map(str.strip, text)))
+    return [spread.get(row, row) for row in rows]

@@ -25,7 +25,7 @@ _LAYOUT = re.compile(
     rf"|colorbox)\*?{_OPTION}(?:\(\w*\))?{_GROUP}"
     rf"|\\(?:(?:top|mid|bottom)rule|addlinespace){_OPTION}"
 )
-_MARK = re.compile(r"(?<=[0-9])[$}]*[_^](?:\{[^{}]*(?:\{[^{}]*\})?\}|\\[A-Za-z]+|.)")
+_MARK = re.compile(r"(?<=[0-9A-Z])[$}]*[_^](?:\{[^{}]*(?:\{[^{}]*\})?\}|\\[A-Za-z]+|.)")
 _MARKUP = re.compile(r"\\[A-Za-z]+|\\.|[{}$~]")
 
 

@@ -2,23 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from checkcodes.exceptions import InputError
-from checkcodes.files.rows import Row, counted, entry_value, has_digit, looks_like_word
-from checkcodes.words import DIGITS, MAX_LENGTH, MIN_LENGTH, require_shape
-
-Shape = tuple[int, int]  # base and length
+from checkcodes.family import Family
+from checkcodes.files.result import Reading
+from checkcodes.files.rows import Row, counted, entry_value, has_digit, looks_like_word, usual
+from checkcodes.words import DIGITS, MAX_LENGTH, MIN_LENGTH, Shape, require_shape
 
 _CODE_TITLE = re.compile(r"\W*code\s+[0-9]+\b", re.IGNORECASE)
 _HEADINGS = {"code", "codes", "word", "words", "number", "numbers"}
 _NO_VALUE = re.compile(r"n/?a|nan|-?inf(inity)?|#[A-Z/0]+[!?]?|[-+]?[0-9.,]+", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
-class Item:
+class Item(NamedTuple):
     place: str
     row: int  # within its section
     text: str
@@ -28,29 +28,14 @@ class Item:
 class _Section:
     """Rows of words with no prose between them."""
 
-    above: Row | None
+    headings: list[str]  # the line above
     rows: list[Row] = field(default_factory=list)
     gaps: set[int] = field(default_factory=set)  # the rows that follow an empty one
 
-    @property
-    def headings(self) -> list[str]:
-        return self.above.filled if self.above else []
-
-
-@dataclass(frozen=True)
-class WordLists:
-    shape: Shape
-    codes: list[list[Item]]
-    remarks: tuple[str, ...]
-
 
 def is_word_row(row: Row) -> bool:
-    cells = row.filled
-    return (
-        not row.comment
-        and any(map(looks_like_word, cells))
-        and all(looks_like_word(cell) or (cell.isalpha() and cell.isupper()) for cell in cells)
-    )
+    words = (looks_like_word(cell) or (cell.isalpha() and cell.isupper()) for cell in row.filled)
+    return not row.comment and any(map(looks_like_word, row.cells)) and all(words)
 
 
 def joined_digits(rows: Sequence[Row], given: Shape | None) -> list[Row] | None:
@@ -74,15 +59,11 @@ def joined_digits(rows: Sequence[Row], given: Shape | None) -> list[Row] | None:
         # No row of a table starts with a repeated entry, and a code has every start once.
         starts = {tuple(word[:-1]) for word in digits.values()}
         fits = len(starts) == len(digits) == base ** (length - 1)
-    if not fits:
-        return None
-    return [
-        Row(row.place, ("".join(DIGITS[d] for d in digits[index]),)) if index in digits else row
-        for index, row in enumerate(rows)
-    ]
+    words = {i: Row(rows[i].place, ("".join(DIGITS[d] for d in digits[i]),)) for i in digits}
+    return [words.get(index, row) for index, row in enumerate(rows)] if fits else None
 
 
-def read_lists(rows: Sequence[Row], given: Shape | None) -> WordLists:
+def read_lists(rows: Sequence[Row], given: Shape | None, *earlier: str) -> Reading:
     """With a shape given, a list may have any number of words. Otherwise it is a full code."""
     sections = _sections(rows, given)
     if not sections:
@@ -99,28 +80,30 @@ def read_lists(rows: Sequence[Row], given: Shape | None) -> WordLists:
         words = [[_word(item, base, length, padded) for item in column] for column in columns]
         codes += _codes(section, words, labels, None if given else base ** (length - 1))
     for code in codes:
-        _require_distinct(code)
+        for one, other in pairwise(sorted(code, key=lambda item: item.text)):
+            if one.text == other.text:
+                raise InputError(f"{other.place}: the word {one.text} is already on {one.place}")
         if not given and len(code) != base ** (length - 1):
             raise InputError(
                 f"the list from {code[0].place} to {code[-1].place} is not a full code: it has "
                 f"{counted(len(code), 'word')}, and a code of base {base} and length {length} "
                 f"has {base ** (length - 1):,}"
             )
-    remarks = []
+    remarks = list(earlier)
     if min(map(len, texts)) < length:
         remarks.append(f"put back leading zeros, to make words of {length} digits")
     if given and (len(codes) > 1 or any(labels for _, _, labels in parts)):
         sizes = ", ".join(str(len(code)) for code in codes)
         remarks.append(f"the numbers of words read for each code are {sizes}")
-    return WordLists((base, length), codes, tuple(remarks))
+    family = Family(base, length, ([item.text for item in code] for code in codes))
+    return Reading(family, tuple(code[0].place for code in codes), tuple(remarks))
 
 
 def _word_rows(rows: Sequence[Row], given: Shape | None) -> Iterator[bool]:
     """Which rows hold words. A damaged word counts, so that it is refused and not passed over."""
-    numeric = [
-        cell for row in rows if not row.comment for cell in row.cells if looks_like_word(cell)
-    ]
-    length = given[1] if given else _most_common(map(len, numeric))
+    mixed = [row for row in rows if not row.comment and any(map(looks_like_word, row.cells))]
+    numeric = [cell for row in mixed for cell in row.cells if looks_like_word(cell)]
+    length = given[1] if given else usual(map(len, numeric))
     letters = DIGITS[: given[0]] if given else DIGITS * any(not cell.isdigit() for cell in numeric)
     lower_case = all(cell == cell.lower() for cell in numeric)
 
@@ -130,10 +113,9 @@ def _word_rows(rows: Sequence[Row], given: Shape | None) -> Iterator[bool]:
         in_case = cell.isupper() or (lower_case and cell.islower())
         return len(cell) == length and in_case and not cell.upper().strip(letters)
 
-    mixed = [row for row in rows if not row.comment and any(map(looks_like_word, row.cells))]
     # Where most words have text beside them, the text is a column and not a title.
     annotated = len(mixed) > max(2 * sum(map(is_word_row, rows)), 3)
-    width = _most_common(len(row.cells) for row in mixed)
+    width = usual(len(row.cells) for row in mixed)
     started = False
     for row in rows:
         cells = row.filled
@@ -158,7 +140,7 @@ def _sections(rows: Sequence[Row], given: Shape | None) -> list[_Section]:
     for row, wordy in zip(rows, _word_rows(rows, given), strict=True):
         if wordy:
             if prose or not sections:
-                sections.append(_Section(prose))
+                sections.append(_Section(prose.filled if prose else []))
             if gap:
                 sections[-1].gaps.add(len(sections[-1].rows))
             sections[-1].rows.append(row)
@@ -199,25 +181,20 @@ def _word_size(texts: list[str]) -> int:
     words = [text for text in texts if looks_like_word(text) or text.isupper()]
     if counter or 2 * len(set(words)) <= len(texts):
         return 0
-    return _most_common(map(len, words))
-
-
-def _most_common(values: Iterable[int]) -> int:
-    counts = Counter(values)
-    return max(counts, key=lambda value: (counts[value], value), default=0)
+    return usual(map(len, words))
 
 
 def _shape(texts: list[str], place: str) -> Shape:
-    length = _most_common(map(len, texts))
+    length = usual(map(len, texts))
     # A code uses its digits equally often, so a rare one is a slip and does not raise the base.
     counts = Counter(c for text in texts for c in text.upper() if c in DIGITS)
-    usual = [DIGITS.index(c) for c, count in counts.items() if 4 * count > max(counts.values())]
-    if not MIN_LENGTH <= length <= MAX_LENGTH or not any(usual):
+    common = [DIGITS.index(c) for c, count in counts.items() if 4 * count > max(counts.values())]
+    if not MIN_LENGTH <= length <= MAX_LENGTH or not any(common):
         raise InputError(
             f"found no table, and what starts on {place} is no list of words "
             f"of {MIN_LENGTH} to {MAX_LENGTH} digits"
         )
-    base = max(usual) + 1
+    base = max(common) + 1
     if len(texts) % base ** (length - 1):  # part of a code need not use its digits equally
         base = max(base, *(int(c) + 1 for c in counts if c.isdigit()), 2)
     require_shape(base, length)
@@ -249,11 +226,8 @@ def _codes(
             groups = defaultdict(list)
             for name, item in zip(label, items, strict=True):
                 groups[name].append(item)
-            if (
-                not size
-                and "code" in map(str.lower, section.headings)
-                and "".join(label).isdecimal()
-            ):
+            numbered = "code" in map(str.lower, section.headings) and "".join(label).isdecimal()
+            if numbered and not size:
                 return [groups[name] for name in sorted(groups, key=lambda name: name.zfill(9))]
             if all(len(group) == size for group in groups.values()):
                 return list(groups.values())
@@ -262,9 +236,3 @@ def _codes(
         if all(items[start].row in section.gaps for start in starts[1:]):
             return [items[start : start + size] for start in starts]
     return [items]
-
-
-def _require_distinct(code: list[Item]) -> None:
-    for one, other in pairwise(sorted(code, key=lambda item: item.text)):
-        if one.text == other.text:
-            raise InputError(f"{other.place}: the word {one.text} is already on {one.place}")

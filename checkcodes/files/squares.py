@@ -5,65 +5,65 @@ fits without a fault is accepted, and otherwise the nearest one supplies the mes
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
 from itertools import count, product
+from typing import NamedTuple
 
 from checkcodes.exceptions import InputError
-from checkcodes.files.blocks import Block, Line, side_by_side, usual_width, without_margins
-from checkcodes.files.rows import BLANKS, counted, entry_value, heading_value
-from checkcodes.words import DIGITS
+from checkcodes.files.blocks import Block, layouts, usual_width
+from checkcodes.files.rows import BLANKS, Row, counted, entry_value, heading_value
+from checkcodes.words import DIGITS, Shape
 
 _WIDEST = 2000  # cells in a row, with tables side by side
 
 
-@dataclass(frozen=True)
-class Square:
+class Square(NamedTuple):
     entries: tuple[tuple[int | None, ...], ...]
-    first: Line
+    first: Row
+    place: str
+    end: int  # within its block
+    faults: list[str]
 
     @property
     def base(self) -> int:
         return len(self.entries)
 
+    @property
+    def repeats(self) -> int:
+        """How far its columns are from Latin."""
+        columns = ([v for v in c if v is not None] for c in zip(*self.entries, strict=True))
+        return sum(len(column) - len(set(column)) for column in columns)
 
-@dataclass(frozen=True)
-class _Attempt:
-    square: Square
-    end: int
-    faults: list[str]
+    def holds(self, value: int) -> bool:
+        return any(value in row for row in self.entries)
 
 
-def read_block(block: Block, base: int | None) -> list[Square]:
-    """With a base, the tables must have that base and may have blank cells."""
+def read_block(block: Block, given: Shape | None) -> list[Square]:
+    """A whole table shows its base. A partial one, with blank cells, has the base that is given."""
     for line in block:
         if "..." in line.cells or "…" in line.cells:
             raise InputError(f"{line.place}: the table is abridged with '...'; print all of it")
         if line.width > _WIDEST:
             raise InputError(f"{line.place} has {line.width:,} entries, too many for a table")
-    if base is not None:
-        with suppress(InputError):  # an empty column may be part of a partial table
-            return _read_stack(block, base)
-    parts = [part for part in side_by_side(block) if usual_width(part) > 1]
-    if len(parts) < 2:
-        return _read_stack(without_margins(block), base)
-    try:
-        squares = [square for part in parts for square in _read_stack(part, base)]
-    except InputError as error:
-        try:  # the empty column may only be there for the eye
-            return _read_stack(without_margins(block), base)
-        except InputError:
-            raise error from None
-    return sorted(squares, key=lambda square: square.first.order)
+    parts, whole = layouts(block)  # an empty column may only be there for the eye
+    parts = [part for part in parts if usual_width(part) > 1]
+    arrangements = [parts] * (len(parts) > 1) + [[whole]]
+    for base in (None, given[0]) if given else (None,):
+        errors = []
+        for stacks in [[block]] * bool(base) + arrangements:  # or be part of a partial table
+            try:
+                squares = [square for stack in stacks for square in _read_stack(stack, base)]
+                return sorted(squares, key=lambda square: square.first.order)
+            except InputError as error:
+                errors.append(error)
+    if not given and sum(cell in BLANKS for row in whole for cell in row.filled) > len(whole):
+        raise InputError(f"the table from {block[0].place} has gaps, which only --given allows")
+    raise errors[bool(base)]
 
 
 def _read_stack(block: Block, base: int | None) -> list[Square]:
     width = usual_width(block)
     if base is None and width > len(DIGITS) + 1:
-        raise InputError(
-            f"{block[0].place} has {width:,} entries, and a row has at most {len(DIGITS)}; "
-            "put each row on a line of its own"
-        )
+        raise InputError(f"{block[0].place} has {width:,} entries: no row, and no whole square")
     squares: list[Square] = []
     start = 0
     while start < len(block):
@@ -74,34 +74,28 @@ def _read_stack(block: Block, base: int | None) -> list[Square]:
         ]
         if not attempts:
             raise InputError(f"{block[start].place}: a table needs at least two columns")
-        best = min(attempts, key=lambda attempt: _doubts(block, attempt))
+        # Prefer a layout that fits, then one that ends at a gap, then one with Latin columns.
+        best = min(attempts, key=lambda a: (len(a.faults), not _gap_at(block, a.end), a.repeats))
         if best.faults:
             if squares and not block[start].gap and best.end > len(block):
                 raise InputError(
-                    f"{block[start].place}: the table from {squares[-1].first.place} has "
+                    f"{block[start].place}: the table from {squares[-1].place} has "
                     f"{squares[-1].base} columns, and this row is one too many"
                 )
-            height = next(n for n in count(1) if _ends_at_gap(block, start + n))
+            height = next(n for n in count(1) if _gap_at(block, start + n))
             misfit = len(best.faults) > 2 and height != width
             shape = f" (the table is {height} by {width} cells)" * misfit
             raise InputError(best.faults[0] + shape)
-        squares.append(best.square)
+        squares.append(best)
         start = best.end
     return squares
 
 
-def _doubts(block: Block, attempt: _Attempt) -> tuple[int, bool, int]:
-    """Prefer a layout that fits, then one that ends at a gap, then one whose columns are Latin."""
-    columns = zip(*attempt.square.entries, strict=True)
-    repeats = sum(len(column) - len(set(column)) for column in columns)
-    return len(attempt.faults), not _ends_at_gap(block, attempt.end), repeats
-
-
-def _ends_at_gap(block: Block, end: int) -> bool:
+def _gap_at(block: Block, end: int) -> bool:
     return end >= len(block) or block[end].gap
 
 
-def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial: bool) -> _Attempt:
+def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial: bool) -> Square:
     first, end = block[start], start + top + base
     lines = block[start + top : end]
     faults = []
@@ -118,9 +112,9 @@ def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial
             columns = found
         else:
             message = f"{first.place}: the column headings are not 0 to {DIGITS[base - 1]}"
-            faults += [message] * (1 + _strays(cells[-base:], base))
+            faults += [message] * (1 + len(_strays(cells[-base:])))
     gaps = [index for index, line in enumerate(lines) if line.gap and index]
-    if len(lines) < base or (gaps and not _ends_at_gap(block, end)):
+    if len(lines) < base or (gaps and not _gap_at(block, end)):
         height = len(lines) if len(lines) < base else gaps[0]
         faults.append(
             f"the table from {first.place} has {counted(height, 'row')}, "
@@ -129,10 +123,14 @@ def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial
     elif left:
         headings = [line.cells[0] for line in lines]
         rows = _order(headings, base) or rows
-        if not _order(headings, base):
-            faults += [_heading_fault(lines, base)] * max(1, _strays(headings, base))
+        for n in () if _order(headings, base) else _strays(headings):
+            faults.append(
+                f"{lines[n].place}: the row heading {headings[n]!r:.30} is out of place; "
+                f"the rows are 0 to {DIGITS[base - 1]}"
+            )
     entries: list[list[int | None]] = [[None] * base for _ in range(base)]
     misshapen = []
+    from_one = not any(0 in map(entry_value, line.cells[left:]) for line in lines)
     for row, line in zip(rows, lines, strict=False):
         if line.width - left > base or len(line.cells) - left < base:
             found_entries = counted(line.width - left, "entry", "entries")
@@ -140,14 +138,14 @@ def _attempt(block: Block, start: int, base: int, top: bool, left: bool, partial
             continue
         for column, cell in zip(columns, line.cells[left:], strict=False):
             value = entry_value(cell)
-            if value is not None and value < base:
+            if value is not None and value < base + from_one:
                 entries[row][column] = value
             elif not (partial and cell in BLANKS):
                 faults.append(_entry_fault(line, cell, column, base))
     if not (faults or misshapen or partial):
         faults += _mistaken_headings(entries, lines, top, left)
     # A row of the wrong length hides its entries, so it must not look cheaper than they would.
-    return _Attempt(Square(tuple(map(tuple, entries)), first), end, misshapen * 2 + faults)
+    return Square(tuple(map(tuple, entries)), first, first.place, end, misshapen * 2 + faults)
 
 
 def _mistaken_headings(
@@ -180,29 +178,18 @@ def _order(headings: Sequence[str], base: int) -> list[int] | None:
     return None
 
 
-def _strays(headings: Sequence[str], base: int) -> int:
-    """How far these are from counting headings, to tell a slip in them from their absence."""
-    values = list(map(heading_value, headings))
-    return min(sum(v != n for n, v in enumerate(values, first)) for first in (0, 1))
+def _strays(headings: Sequence[str]) -> list[int]:
+    """Where these fail to count from 0 or 1, to tell a slip in headings from their absence."""
+    values = list(enumerate(map(heading_value, headings)))
+    return min(([n for n, v in values if v != n + first] for first in (0, 1)), key=len)
 
 
-def _heading_fault(lines: Block, base: int) -> str:
-    def wrong(first: int) -> Iterator[Line]:
-        return (line for n, line in enumerate(lines, first) if heading_value(line.cells[0]) != n)
-
-    line = min((list(wrong(0)), list(wrong(1))), key=len)[0]
-    return (
-        f"{line.place}: the row heading {line.cells[0]!r:.30} is out of place; "
-        f"the rows are 0 to {DIGITS[base - 1]}"
-    )
-
-
-def _entry_fault(line: Line, cell: str, column: int, base: int) -> str:
+def _entry_fault(line: Row, cell: str, column: int, base: int) -> str:
     where = f"{line.place}, column {DIGITS[column]}"
     if not cell:
         return f"{where}: the cell is empty"
     what = f"the letter {cell}" if len(cell) == 1 and cell.isalpha() else f"{cell!r:.30}"
     fault = f"{where}: {what} is not a digit from 0 to {DIGITS[base - 1]}"
-    if entry_value(cell) == base and "0" not in line.cells:
-        return f"{fault}; if the entries count from 1, subtract 1 from each"
+    if entry_value(cell) == base:
+        return f"{fault}, and a table that counts from 1 holds no 0; mark an empty cell with a dot"
     return fault

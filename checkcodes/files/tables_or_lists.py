@@ -1,194 +1,167 @@
 """From a file that is no family file to a family: its tables, or else its lists of words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
-from checkcodes.files.blocks import Block, find_blocks, usual_width
+from checkcodes.files.blocks import Block, find_blocks, unfolded, usual_width
 from checkcodes.files.latex import has_latex_table, latex_rows
-from checkcodes.files.lists import Shape, is_word_row, joined_digits, read_lists
+from checkcodes.files.lists import is_word_row, joined_digits, read_lists
 from checkcodes.files.result import MAX_TABLE_LINES, Reading, require_table_size
-from checkcodes.files.rows import Row, counted, entry_value, looks_like_word
+from checkcodes.files.rows import Row, is_long
 from checkcodes.files.squares import Square, read_block
 from checkcodes.files.text import text_rows
-from checkcodes.kinds import expand_kinds
-from checkcodes.tables import TABLES_FORMAT, word_at
-from checkcodes.words import DIGITS
+from checkcodes.tables import TABLES_FORMAT, stamped_claims, word_at
+from checkcodes.verifier import confused_groups
+from checkcodes.words import DIGITS, Shape
 
-_STAMP = re.compile(r"(checkcodes-tables/\w+)((?: +\w+=[\w+-]+)*)")
 _TITLE = re.compile(
-    r"^(?:\W|sheet )*Code ([0-9]{1,6})(?:,? words that start with ([0-9A-Z]{1,3}))?\W*$",
-    re.MULTILINE,
+    r"(?m)^(?:\W|sheet )*Code ([0-9]{1,6})(?:,? words that start with ([0-9A-Z]{1,3}))?\W*$"
 )
+_NO_CODE = "this file is large, and has no code {}; if it holds one, copy that to a file of its own"
 
 
 def read_text(text: str, entry: str, given: Shape | None) -> Reading:
     require_table_size(text)
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
         raise InputError("this is HTML or XML; copy its table into a text file")
-    latex = has_latex_table(text)
-    rows = list(islice(latex_rows(text) if latex else text_rows(text), MAX_TABLE_LINES + 2))
-    if len(rows) > MAX_TABLE_LINES + 1:
+    if len(text) > 500_000 or text.count("\n") > 30_000:
+        parts = [text[start : start + 30_000] for start in range(0, len(text) - 15_000, 15_000)]
+        samples = parts[0], parts[-1], max(parts, key=lambda part: sum(map(part.count, "012")))
+        if not any(_shows_a_code(_rows(part), given) for part in samples):
+            raise InputError(_NO_CODE.format("at its start, at its end or where most digits are"))
+    rows = list(islice(_rows(text), 3 * MAX_TABLE_LINES))
+    if len(rows) == 3 * MAX_TABLE_LINES:
         raise InputError(f"the text has more rows than the limit of {MAX_TABLE_LINES:,}")
     # A paper may print a table twice. Anywhere else, a table that stands twice is two codes.
-    return _read(rows, _stamp(text), entry, given, drop_repeats=latex and not _STAMP.search(text))
+    return _read(rows, text, entry, given, has_latex_table(text) and TABLES_FORMAT not in text)
 
 
 def read_workbook(data: bytes, entry: str, given: Shape | None) -> Reading:
     from checkcodes.files.workbook import workbook_rows
 
-    rows = workbook_rows(data)
-    notes = _stamp("\n".join(row.text for row in rows if row.comment))
-    return _read(rows, notes, entry, given, drop_repeats=False)
+    rows, size = list[Row](), 0
+    for row in workbook_rows(data):
+        earlier, size = size, size + len(row.filled)
+        if earlier <= 20_000 < size and not _shows_a_code(rows, given):
+            raise InputError(_NO_CODE.format(f"before {row.place}"))
+        rows.append(row)
+    return _read(rows, "\n".join(row.text for row in rows if row.comment), entry, given, False)
 
 
-def _stamp(text: str) -> dict[str, Any]:
-    """What the first line of a file that we wrote claims. Files joined together must agree."""
-    stamps = _STAMP.findall(text)
-    for name, _ in stamps:
-        if name != TABLES_FORMAT:
-            raise InputError(f"the format {name} is unknown; this version reads {TABLES_FORMAT}")
-    claims = [dict(pair.split("=") for pair in pairs.split()) for _, pairs in stamps]
-    notes: dict[str, Any] = {}
-    if kinds := [kind for c in claims if "errors" in c for kind in c["errors"].split("+")]:
-        notes["errors"] = list(expand_kinds(kinds))
-    if len(shares := {claim.get("share") for claim in claims}) == 1 and None not in shares:
-        notes["share"] = shares.pop()
-    return notes
+def _rows(text: str) -> Iterator[Row]:
+    return latex_rows(text) if has_latex_table(text) else text_rows(text)
 
 
-def _read(
-    rows: list[Row], notes: dict[str, Any], entry: str, given: Shape | None, drop_repeats: bool
-) -> Reading:
+def _shows_a_code(sample: Iterable[Row], given: Shape | None) -> bool:
+    """Is there a table that is nearly Latin, or a long run of words that one code could hold?"""
+    rows: list[Row] = []
+    with suppress(InputError):  # the sample may end within a table
+        rows += islice(sample, 5000)
+    ours = any(TABLES_FORMAT in row.text for row in rows[:9])
+    for block in sorted(find_blocks(unfolded(rows, given)[0], bool(given)), key=len)[-50:]:
+        for height in range(usual_width(block) - 1, usual_width(block) + 2):
+            with suppress(InputError):
+                square = read_block(block[: max(height, 1)], given)[0]
+                if ours or 2 < square.base > 2 * square.repeats:
+                    return True
+    columns = ([cell for row in rows for cell in row.cells[c : c + 1]] for c in range(4))
+    for run in [c for r in rows for c in r.cells], ["".join(r.cells) for r in rows], *columns:
+        for n in range(3, 7):  # so many random words of length n would clash, and hardly be sorted
+            words = [cell for cell in run if len(cell) == n and is_long(cell)][: 4**n]
+            many = len(words) >= min(4**n, 300 if words == sorted(words) else 2000)
+            if many and len(set(words)) == len(words) and not confused_groups(words, "single", 0):
+                return True
+    return False
+
+
+def _read(rows: list[Row], text: str, entry: str, given: Shape | None, paper: bool) -> Reading:
+    notes = stamped_claims(text)
     if joined := joined_digits(rows, given):
-        return _from_lists(joined, given, "read each row as one word, its digits in that order")
-    words, rows = rows, _spread_digits(rows, given)
+        return read_lists(joined, given, "read each row as one word, its digits in that order")
+    words, (rows, remarks) = rows, unfolded(rows, given)
     blocks = find_blocks(rows, partial=given is not None)
-    listed = [row for row in rows if is_word_row(row) and any(map(_is_long, row.cells))]
+    long = [row for row in rows if any(map(is_long, row.cells))]
     try:
-        squares, remarks = _squares(blocks, given)
+        squares = _squares(blocks, given, remarks)
     except InputError:
-        in_blocks = sum(not any(map(_is_long, line.cells)) for block in blocks for line in block)
-        if in_blocks >= sum(any(map(_is_long, row.cells)) for row in rows):
+        if sum(not any(map(is_long, row.cells)) for block in blocks for row in block) >= len(long):
             raise
-        return _from_lists(words, given)
+        squares = []
     if not squares:
-        return _from_lists(words, given)
-    if sum(len(row.filled) for row in listed) > squares[0].base:
+        return read_lists(words, given)
+    listed, base = list(filter(is_word_row, long)), squares[0].base
+    if sum(len(row.filled) for row in listed) > base:
         remarks.append(f"read the tables, and not the words from {listed[0].place}")
-    if drop_repeats:
-        squares, dropped = _distinct(squares)
-        remarks += dropped
-    codes, places, length = _codes(squares, entry)
-    return Reading(Family(squares[0].base, length, codes, notes), places, tuple(remarks), entry)
+    if from_one := [square.place for square in squares if square.holds(base)]:
+        remarks.append(f"the table from {from_one[0]} holds a {base} and no 0, so it counts from 1")
+    seen: dict[object, Square] = {}
+    for index, square in enumerate(squares):  # under different titles, tables are never repeats
+        first = seen.setdefault((square.entries, _title(square)) if paper else index, square)
+        if first is not square:
+            remarks.append(
+                f"the table from {square.place} repeats the one from {first.place}, and counts once"
+            )
+    codes, places, length = _codes(list(seen.values()), entry, bool(from_one))
+    return Reading(Family(base, length, codes, notes), places, tuple(remarks), entry)
 
 
-def _is_long(cell: str) -> bool:
-    return len(cell) > 2 and looks_like_word(cell) and entry_value(cell) is None
-
-
-def _from_lists(rows: Sequence[Row], given: Shape | None, *remarks: str) -> Reading:
-    lists = read_lists(rows, given)
-    family = Family(*lists.shape, ([item.text for item in code] for code in lists.codes))
-    return Reading(family, tuple(code[0].place for code in lists.codes), remarks + lists.remarks)
-
-
-def _spread_digits(rows: list[Row], given: Shape | None) -> list[Row]:
-    """Rows such as 1305984762, with no separator, as rows of entries."""
-    solid = [row.text for row in rows if len(row.filled) == 1 and looks_like_word(row.text)]
-    width = max(map(len, solid), default=0)
-    full = [text for text in solid if len(text) == width]
-    # A row of a table holds each digit once, and at most two words in three of a code do.
-    latin = 4 * sum(set(text.upper()) == set(DIGITS[:width]) for text in full) >= 3 * len(full)
-    if len(full) < max(2, width - 1) or not latin or (given and width != given[0]):
-        return rows
-    if given and width == given[1]:
-        return rows
-    spread = {text for text in solid if len(text) >= width - 1}
-    return [Row(row.place, tuple(row.text)) if row.text in spread else row for row in rows]
-
-
-def _squares(blocks: list[Block], given: Shape | None) -> tuple[list[Square], list[str]]:
+def _squares(blocks: list[Block], given: Shape | None, remarks: list[str]) -> list[Square]:
+    """A damaged code must stop the reading. Other figures in a document need not."""
     squares: list[Square] = []
     failures: list[tuple[Block, InputError]] = []
     for block in blocks:
         try:
-            squares += _read_block(block, given)
+            squares += read_block(block, given)
         except InputError as error:
             failures.append((block, error))
     if failures and not squares:
-        raise max(failures, key=lambda failure: sum(line.width for line in failure[0]))[1]
-    remarks = []
+        raise max(failures, key=lambda failure: sum(row.width for row in failure[0]))[1]
+    base = max((square.base for square in squares), default=0)
+    skipped = [s.place for s in squares if s.base < base - 1 and s.holds(s.base)]
     for block, failure in failures:
-        # A damaged code must stop the reading. Other figures in a document need not.
-        narrow = usual_width(block) < squares[0].base - 1
-        if len(block) == 1 and (narrow or None in map(entry_value, block[0].cells[1:])):
-            continue
-        if len(block) > 1 and narrow:
-            remarks.append(f"skipped the figures from {block[0].place}: they are no code")
-        elif len(block) > 1 or len(block[0].cells[0]) < 3:
+        width, alone = usual_width(block), len(block) == 1
+        if width > max(base + 1, base * base / 2) if alone else width >= base - 1:
             raise failure
-    for square in squares:
-        if square.base != squares[0].base:
-            raise InputError(
-                f"the table from {square.first.place} has base {square.base}, "
-                f"but the one from {squares[0].first.place} has base {squares[0].base}"
-            )
-    return squares, remarks
+        skipped += [block[0].place] * (not alone or width >= base)
+    remarks += [f"skipped the figures from {place}: they are no code" for place in skipped]
+    squares = [s for s in squares if s.base >= base - 1 or not s.holds(s.base)]
+    for square in (square for square in squares if square.base != squares[0].base):
+        raise InputError(
+            f"the table from {square.place} has base {square.base}, "
+            f"but the one from {squares[0].place} has base {squares[0].base}"
+        )
+    return squares
 
 
-def _read_block(block: Block, given: Shape | None) -> list[Square]:
-    """A whole table shows its base, which may not be the one asked for. A partial one does not."""
-    try:
-        return read_block(block, None)
-    except InputError:
-        if given is None:
-            raise
-    return read_block(block, given[0])
-
-
-def _distinct(squares: list[Square]) -> tuple[list[Square], list[str]]:
-    """Tables under different titles, such as Code 1 and Code 2, are never repeats."""
-    seen: dict[object, Square] = {}
-    remarks = []
-    for square in squares:
-        first = seen.setdefault((square.entries, _title(square)), square)
-        if first is not square:
-            remarks.append(
-                f"the table from {square.first.place} repeats the one from {first.first.place}, "
-                "and counts once"
-            )
-    return list(seen.values()), remarks
-
-
-def _title(square: Square) -> tuple[str, str]:
+def _title(square: Square) -> tuple[str, ...]:
     """The number of the code, and the digits before the last three."""
-    number, prefix = (_TITLE.findall(square.first.title) or [("", "")])[-1]
-    return number, prefix
+    return tuple((_TITLE.findall(square.first.title) or [("", "")])[-1])
 
 
-def _codes(squares: list[Square], entry: str) -> tuple[list[list[str]], tuple[str, ...], int]:
+def _codes(
+    squares: list[Square], entry: str, from_one: bool
+) -> tuple[list[list[str]], tuple[str, ...], int]:
     codes: list[list[str]] = []
-    places = []
-    current, prefixes = "", set[str]()
-    depth = len(_title(squares[0])[1])
+    places, current, prefixes, depth = [], "", set[str](), len(_title(squares[0])[1])
     for square in squares:
         number, prefix = _title(square)
         if len(prefix) != depth:
             raise InputError(
-                f"the table from {square.first.place} is of words of "
-                f"{counted(len(prefix) + 3, 'digit')}, but the first is of words of {depth + 3}"
+                f"the table from {square.place} is of words of {len(prefix) + 3} digits, "
+                f"but the first is of words of {depth + 3}"
             )
         if not prefix or number != current or prefix in prefixes:
             codes.append([])
-            places.append(square.first.place)
+            places.append(square.place)
             current, prefixes = number, set()
         prefixes.add(prefix)
+        first = from_one and not square.holds(0)
         codes[-1] += [
-            word_at(prefix, DIGITS[row], DIGITS[column], DIGITS[value], entry)
+            word_at(prefix, DIGITS[row], DIGITS[column], DIGITS[value - first], entry)
             for row, values in enumerate(square.entries)
             for column, value in enumerate(values)
             if value is not None

@@ -6,6 +6,9 @@ from io import BytesIO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from openpyxl import load_workbook
+from openpyxl.utils import get_column_letter
+
 from checkcodes.exceptions import InputError
 from checkcodes.files.rows import Row, tidy
 from checkcodes.files.text import line_row
@@ -19,45 +22,38 @@ _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _Line = tuple[str, int, Iterable[object]]  # sheet, row number, values
 
 
-def workbook_rows(data: bytes) -> list[Row]:
+def workbook_rows(data: bytes) -> Iterator[Row]:
     try:
-        with ZipFile(BytesIO(data)) as archive:
+        with ZipFile(BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
             if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
-                raise InputError(
-                    f"unpacked, the workbook is larger than the limit of {MAX_FILE_BYTES >> 20} MiB"
-                )
+                limit = f"the limit of {MAX_FILE_BYTES >> 20} MiB"
+                raise InputError(f"unpacked, the workbook is larger than {limit}")
             if "content.xml" in archive.namelist():
-                return _rows(_opendocument_lines(archive.read("content.xml")))
-            if "xl/workbook.xml" not in archive.namelist():
+                yield from _rows(_opendocument_lines(archive.read("content.xml")))
+            elif "xl/workbook.xml" in archive.namelist():
+                stale = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+                yield from _rows(_excel_lines(data, stale))
+            else:
                 raise InputError("this archive is no .xlsx or .ods workbook; save the table as CSV")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
-            return _rows(_excel_lines(data))
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can make its parsers raise anything
         raise InputError(f"the workbook is damaged: {error}") from None
 
 
-def _rows(lines: Iterable[_Line]) -> list[Row]:
-    rows, current, size = [], None, 0
+def _rows(lines: Iterable[_Line]) -> Iterator[Row]:
+    current, size, gap = None, 0, False
     for sheet, number, values in lines:
         place = f"sheet {sheet!r}, row {number}"
         if sheet != current:
-            rows.append(Row(place, (f"sheet {sheet}",)))
-            current = sheet
-        cells = tuple("" if value is None else tidy(str(value)) for value in values)
-        size += len(cells) + 1
-        _require_few(size)
-        filled = [cell for cell in cells if cell]
-        if len(filled) == 1 and not filled[0].isalnum():  # a whole line, pasted into one cell
-            pasted = line_row(filled[0], place)
-            if pasted.comment or len(pasted.cells) > 1:
-                rows.append(pasted)
-                continue
-        if filled or rows[-1].cells:
-            rows.append(Row(place, cells if filled else ()))
-    return rows
+            yield Row(place, (f"sheet {(current := sheet)}",))
+        row = Row(place, tuple("" if value is None else tidy(str(value)) for value in values))
+        _require_few(size := size + len(row.cells) + 1)
+        if len(row.filled) == 1 and not row.text.isalnum():  # a whole line, pasted into one cell
+            pasted = line_row(row.text, place)
+            row = pasted if pasted.comment or len(pasted.cells) > 1 else row
+        if row.filled or not gap:
+            yield Row(place) if (gap := not row.filled) else row
 
 
 def _require_few(cells: int) -> None:
@@ -65,14 +61,26 @@ def _require_few(cells: int) -> None:
         raise InputError(f"the workbook has more cells than the limit of {MAX_CELLS:,}")
 
 
-def _excel_lines(data: bytes) -> Iterator[_Line]:
-    from openpyxl import load_workbook
-
-    book = load_workbook(BytesIO(data), read_only=True, data_only=True)
-    for sheet in book.worksheets:
+def _excel_lines(data: bytes, stale: bool) -> Iterator[_Line]:
+    books = [load_workbook(BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
+    for sheet, source in zip(*(book.worksheets for book in books), strict=True):
         sheet.reset_dimensions()  # some programs state them wrongly
-        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            yield sheet.title, number, values
+        source.reset_dimensions()
+        for number, (row, typed) in enumerate(zip(sheet.rows, source.rows, strict=True), 1):
+            results = [cell for cell, t in zip(row, typed, strict=True) if t.data_type == "f"]
+            # A saved "" has the type str. XlsxWriter saves 0 for every formula.
+            zeros = len(results) > 2 and all(cell.value == 0 for cell in results)
+            for cell in results:
+                if (cell.value is None and cell.data_type != "str") or (zeros and stale):
+                    raise _unsaved(sheet.title, number, cell.column)
+            yield sheet.title, number, [cell.value for cell in row]
+
+
+def _unsaved(sheet: str, row: int, column: int) -> InputError:
+    return InputError(
+        f"sheet {sheet!r}, cell {get_column_letter(column)}{row}: the formula has no saved value; "
+        "open the workbook in a spreadsheet program, and save it there"
+    )
 
 
 def _opendocument_lines(content: bytes) -> Iterator[_Line]:
@@ -82,7 +90,11 @@ def _opendocument_lines(content: bytes) -> Iterator[_Line]:
             values: list[str] = []
             column = 0
             for cell in row:
-                text = " ".join("".join(part.itertext()) for part in cell.findall(f"{_TEXT}p"))
+                parts = ["".join(part.itertext()) for part in cell.findall(f"{_TEXT}p")]
+                parts = parts or [v for key, v in cell.items() if key.endswith("value")]
+                if not parts and cell.get(f"{_TABLE}formula"):
+                    raise _unsaved(sheet.get(f"{_TABLE}name", ""), number, column + 1)
+                text = " ".join(parts)
                 repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
                 if text:  # empty cells repeat to the sheet's far edge
                     _require_few(column + repeats)

@@ -2,11 +2,11 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from io import StringIO
 
 from checkcodes.family import Family
-from checkcodes.tables import require_tabular, stamp, titled_tables
+from checkcodes.tables import require_tabular, stamp, subscript, titled_tables
 from checkcodes.words import DIGITS
 
 _LEGEND = "The entry s in row r and column c stands for the word that ends in r s c."
@@ -38,9 +38,9 @@ def _csv(family: Family) -> str:
 def _markdown(family: Family) -> str:
     blocks = [f"<!-- {stamp(family)} -->", *_prose(family)]
     for title, (head, *rows) in _tables(family):
-        cells = [head, ["-"] * len(head), *([f"**{row[0]}**", *row[1:]] for row in rows)]
+        cells = [head, *([f"**{row[0]}**", *row[1:]] for row in rows)]
         lines = [f"| {' | '.join(row)} |" for row in cells]
-        lines[1] = "|---" * len(head) + "|"
+        lines.insert(1, "|---" * len(head) + "|")
         blocks += [f"## {title}", "\n".join(lines)]
     return "\n\n".join(blocks) + "\n"
 
@@ -52,17 +52,18 @@ def _latex(family: Family) -> str:
             rf"\begin{{tabular}}{{c|{'c' * family.base}}}",
             rf"\multicolumn{{{len(head)}}}{{c}}{{{title}}} \\",
             " & ".join(["$S$", *head[1:]]) + r" \\ \hline",
-            *(" & ".join(row) + r" \\" for row in rows),
+            *(" & ".join(_subscripted(row)) + r" \\" for row in rows),
             r"\end{tabular}",
         ]
         blocks.append("\n".join(lines))
     return "\n\n".join(blocks) + "\n"
 
 
-WRITERS: dict[str, Callable[[Family], str]] = {
-    ".csv": _csv,
-    ".md": _markdown,
-    ".markdown": _markdown,
-    ".tex": _latex,
-    ".latex": _latex,
-}
+def _subscripted(row: list[str]) -> Iterator[str]:
+    yield row[0]
+    for column, value in zip(DIGITS, row[1:], strict=False):
+        mark = value != "." and subscript(row[0] + value + column)
+        yield f"{value}$_{mark}$" if mark else value
+
+
+WRITERS = {".csv": _csv, ".md": _markdown, ".markdown": _markdown, ".tex": _latex, ".latex": _latex}

@@ -77,11 +77,7 @@ def gather(sources: Sequence[str], entry: str) -> Gathered:
     remarks: list[str] = []
     for source, reading in zip(sources, readings, strict=True):
         part = reading.family
-        if (part.base, part.length) != (first.base, first.length):
-            raise InputError(
-                f"{source} has base {part.base} and length {part.length}, "
-                f"but {sources[0]} has base {first.base} and length {first.length}"
-            )
+        part.require_shape(source, first.base, first.length, sources[0])
         size = part.base ** (part.length - 1)
         for index, code in enumerate(part.codes):
             origins.append(Origin(source, (*reading.places[index:], None)[0], reading.entry))

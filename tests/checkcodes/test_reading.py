@@ -2,6 +2,7 @@
 
 import json
 import pprint
+import re
 import zipfile
 
 import openpyxl
@@ -11,12 +12,12 @@ from hypothesis import strategies as st
 
 from checkcodes import Family, InputError, load
 from checkcodes.files import load_given, read
-from checkcodes.tables import family_text
+from checkcodes.tables import family_text, skeleton
 from checkcodes.words import DIGITS
 
 PAPER = load("paper")
 A, B, C = PAPER.codes
-SKELETON = tuple(word for word in B if len(set(word)) < 3)
+SKELETON = skeleton(B)
 
 
 def square(code, base=10):
@@ -197,10 +198,10 @@ FAULTY = {
     "first headed row twice": (lines([headed(T)[1], *headed(T)[1:]]), "line"),
     "stray bracket": (json.dumps(PAPER.codes).replace('"113"', '("113"'), "line 1"),
     "wrong heading": (lines(changed(headed(T), 4, 0, 2)), "line 5: the row heading '2'"),
-    "entries from 1": (lines([[s + 1 for s in row] for row in T]), "subtract 1"),
+    "entry too large": (lines(changed(T, 2, 1, 10)), "line 3, column 1: '10' is not a digit"),
     "two bases": (lines(T) + "Next\n" + lines(cayley(9)), "line 12 has base 9"),
     "abridged": (lines([*row[:4], "...", *row[6:]] for row in headed(T)), "abridged"),
-    "one long row": (" ".join(lines(T).split()), "line 1 has 100 entries"),
+    "one long row": (" ".join(lines(T).split()[1:]), "line 1 has 99 entries"),
     "unfinished latex": (tabular(T).replace("\\end", ""), "line 1: .* has no"),
     "word missing": ("\n".join(B[1:]), "not a full code: it has 99 words"),
     "word twice": ("\n".join([*B, B[3]]), "line 101: the word 031 is already on line 4"),
@@ -337,6 +338,45 @@ def test_opendocument_workbook(tmp_path):
     assert load(tmp_path / "book.ods").codes == (B,)
 
 
+def saved_as(path, result):
+    """Give every formula the saved result that a spreadsheet program would have given it."""
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in members.items():
+            archive.writestr(name, re.sub(r"><f>([^<]*)</f><v ?(/>|></v>)", result, text))
+
+
+def test_a_formula_counts_by_its_saved_value_and_needs_one(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "book.xlsx"
+    second = book.create_sheet("two")
+    for first, row in zip(square(A), mapped(T, "={}"), strict=True):
+        book.active.append(first)
+        second.append([None, *row])
+    for result in (r"><f>\1</f>", r"><f>\1</f><v></v>", r"><f>\1</f><v>0</v>"):
+        book.save(path)
+        saved_as(path, result)
+        for reader in (load, lambda path: load_given(path, 10, 3)):
+            with pytest.raises(InputError, match="sheet 'two', cell B1: the formula has no saved"):
+                reader(path)
+    for result, codes in (r"><f>\1</f><v>\1</v>", (A, B)), (r' t="str"><f>""</f><v></v>', (A,)):
+        book.save(path)
+        saved_as(path, result)
+        assert load(path).codes == codes
+
+
+def test_an_opendocument_formula_needs_a_saved_value(tmp_path):
+    with zipfile.ZipFile(tmp_path / "book.ods", "w") as archive:
+        archive.writestr(
+            "content.xml",
+            '<t:table xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0" t:name="One">'
+            '<t:table-row><t:table-cell t:number-columns-repeated="27"/>'
+            '<t:table-cell t:formula="of:=1"/></t:table-row></t:table>',
+        )
+    with pytest.raises(InputError, match="sheet 'One', cell AB1: the formula has no saved value"):
+        load(tmp_path / "book.ods")
+
+
 def test_files_past_the_limits_are_refused(tmp_path):
     with (tmp_path / "large.csv").open("wb") as large:
         large.truncate(33 * 2**20)
@@ -390,6 +430,7 @@ def test_short_given_lists(file, text, base, codes):
         ("123 456", 10, 4, "'123' is not a word of 4 digits"),
         ("001\n192", 9, 3, "line 2: '192' is not a word"),
         ("001\noops\n112", 10, 3, "line 2: 'oops' is not a word"),
+        ("001 112, (223, 334)", 10, 3, "no list of words"),
         ("001\n112\n2 23", 10, 3, "line 3"),
         ("001\n112\n22?", 10, 3, "line 3"),
         (lines(T), 11, 3, "has base 10 and length 3, but the question has base 11"),
