@@ -11,7 +11,7 @@ from checkcodes.checkdigits import (
 )
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
-from checkcodes.files import load, save
+from checkcodes.files import load
 from checkcodes.keyboard import (
     InvalidChecksum,
     InvalidFormat,
@@ -19,8 +19,9 @@ from checkcodes.keyboard import (
     ValidationError,
     compact,
 )
-from checkcodes.library import verify
+from checkcodes.library import load_scheme, save, verify
 from checkcodes.question import Question
+from checkcodes.schemes.scheme import Scheme
 
 __all__ = [
     "Family",
@@ -29,6 +30,7 @@ __all__ = [
     "InvalidFormat",
     "InvalidLength",
     "Question",
+    "Scheme",
     "Suggestion",
     "ValidationError",
     "calc_check_digit",
@@ -37,6 +39,7 @@ __all__ = [
     "find_code",
     "is_valid",
     "load",
+    "load_scheme",
     "save",
     "suggest",
     "validate",

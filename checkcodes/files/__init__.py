@@ -12,16 +12,18 @@ from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
 from checkcodes.files.decoding import decode
 from checkcodes.files.result import Reading, require_table_size
-from checkcodes.library import as_family
 from checkcodes.named import family_names, named_family
 from checkcodes.outputs import FAMILY_ENDINGS, require_ending
+from checkcodes.schemes.scheme import Scheme, named_scheme, scheme_names
 from checkcodes.tables import ENTRIES
 from checkcodes.words import MAX_LENGTH, MIN_LENGTH, Shape
 
 __all__ = ["load", "save"]
 
 Source = str | PathLike[str]
+Found = Reading | Scheme
 
+NO_FAMILY = "is a scheme for any length, not a family: encode, check and compare take it"
 _FAMILY_KEY = re.compile(r'"(?:format"\s*:\s*"checkcodes-|codes"\s*:)')
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
@@ -35,7 +37,9 @@ def load(source: Source, entry: str = "middle") -> Family:
     >>> load("paper").codes[1][:3]
     ('002', '010', '029')
     """
-    return _reported(read(source, entry))
+    reading = read(source, entry)
+    log_remarks(reading.remarks)
+    return reading.family
 
 
 def load_given(source: Source, base: int, length: int) -> Family:
@@ -44,11 +48,18 @@ def load_given(source: Source, base: int, length: int) -> Family:
     reading.family.require_shape(source, base, length)
     if reading.entry and (clash := zeros_as_gaps(reading.family)):
         raise InputError(f"{source}: {clash}")
-    return _reported(reading)
+    log_remarks(reading.remarks)
+    return reading.family
 
 
 def read(source: Source, entry: str = "middle", given: Shape | None = None) -> Reading:
     """As `load`, with the details. The source "-" is standard input."""
+    if isinstance(found := read_either(source, entry, given), Scheme):
+        raise InputError(f"{source} {NO_FAMILY}")
+    return found
+
+
+def read_either(source: Source, entry: str = "middle", given: Shape | None = None) -> Found:
     require_choice("entry", entry, ENTRIES)
     name, path = str(source), Path(source)
     with storage.naming(name):
@@ -57,38 +68,43 @@ def read(source: Source, entry: str = "middle", given: Shape | None = None) -> R
     if name in family_names() and (isinstance(source, str) or not is_file):
         shadowed = [f"{name} is the named family; for the file, write ./{name}"] if is_file else []
         return Reading(named_family(name), remarks=tuple(shadowed))
+    if name in scheme_names() and (isinstance(source, str) or not is_file):
+        return named_scheme(name)
     if name == "-":
         name, data = "standard input", sys.stdin.buffer.read(storage.MAX_FILE_BYTES + 1)
         with storage.naming(name):
             storage.require_size(data)
     elif not name or not exists:
-        names = ", ".join(family_names())
+        names = f"{', '.join(family_names())}; the schemes are {', '.join(scheme_names())}"
         raise InputError(f"{name or repr(name)}: no such file, and the named families are {names}")
     else:
         data = storage.read_bytes(path)
     with storage.naming(name):
         reading = _parse(data, entry, given)
+    if isinstance(reading, Scheme):
+        return reading
     return replace(reading, remarks=tuple(f"{name}: {remark}" for remark in reading.remarks))
 
 
-def _parse(data: bytes, entry: str, given: Shape | None) -> Reading:
+def _parse(data: bytes, entry: str, given: Shape | None) -> Found:
     """The content decides how a file is read, and never its ending."""
     text = None if data.startswith(b"PK\x03\x04") else decode(data)
     if text is not None and _FAMILY_KEY.search(text):
         if text.count("[") + text.count("{") > 1_000_000:  # which would take seconds to parse
             raise InputError("a family file has at most 1,000,000 lists and objects")
-        return Reading(Family.from_json(storage.parse_json(_CODE_FENCE.sub("", text))))
+        parsed = storage.parse_json(_CODE_FENCE.sub("", text))
+        scheme = isinstance(parsed, dict) and "checkcodes-scheme" in str(parsed.get("format"))
+        return Scheme.from_json(parsed) if scheme else Reading(Family.from_json(parsed))
     from checkcodes.files.tables_or_lists import read_text, read_workbook
 
     return read_workbook(data, entry, given) if text is None else read_text(text, entry, given)
 
 
-def _reported(reading: Reading) -> Family:
-    for remark in reading.remarks:
+def log_remarks(remarks: tuple[str, ...]) -> None:
+    for remark in remarks:
         import logging
 
         logging.getLogger("checkcodes").warning("%s", remark)
-    return reading.family
 
 
 def require_savable(path: Path, length: int) -> None:
@@ -98,16 +114,10 @@ def require_savable(path: Path, length: int) -> None:
     storage.require_writable(path)
 
 
-def save(family: Family | str, path: Source) -> None:
-    """Write a family file, or tables for the endings .csv, .md and .tex: no other format.
-
-    >>> save("paper", "paper.tex")
-    >>> load("paper.tex") == load("paper")
-    True
-    """
+def save(family: Family, path: Source) -> None:
+    """Write a family file, or tables for the endings .csv, .md and .tex: no other format."""
     from checkcodes.files.writing import WRITERS
 
-    family = as_family(family)
     require_savable(Path(path), family.length)
     writer = WRITERS.get(Path(path).suffix.lower())
     with storage.naming(f"cannot write {path}"):  # what could not be read back is not written

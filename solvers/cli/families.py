@@ -9,6 +9,7 @@ from pathlib import Path
 from checkcodes import Family, InputError, verify
 from checkcodes.diagnosis import with_other_entry
 from checkcodes.files import read
+from checkcodes.files.result import Reading
 from checkcodes.kinds import expand_kinds
 from checkcodes.named import family_names
 from checkcodes.outputs import is_standard_output, require_ending
@@ -69,9 +70,9 @@ def add_claim_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def gather(sources: Sequence[str], entry: str) -> Gathered:
+def gather(sources: Sequence[str], entry: str, readings: Sequence[Reading] = ()) -> Gathered:
     """One family of all the codes, held to every kind that any of the sources is held to."""
-    readings = [read(source, entry) for source in sources]
+    readings = readings or [read(source, entry) for source in sources]
     first = readings[0].family
     origins: list[Origin] = []
     remarks: list[str] = []

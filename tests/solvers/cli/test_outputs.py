@@ -99,6 +99,7 @@ def test_the_library_takes_names_and_families(tmp_path):
     assert Question(given=load("paper")) == Question(given=load("paper").codes)
     for call, cause in (
         (lambda: verify("eight"), "unknown family 'eight'"),
+        (lambda: verify("damm"), "damm is a scheme for any length"),
         (lambda: save("eight", tmp_path / "x.json"), "unknown family 'eight'"),
         (lambda: save("seven", tmp_path / "x.xlsx"), ".xlsx names a format"),
         (lambda: Question(given="paper"), r"load\('paper'\)"),
