@@ -1,17 +1,26 @@
 """Adding and checking check digits, in the manner of python-stdnum.
 
-`family` is a Family or a family's name, and codes count from 1. Numbers are strings, because
-leading zeros count: an integer raises TypeError.
+`family` is a Family, a Scheme or the name of either. Codes count from 1, and a scheme has one.
+Numbers are strings, because leading zeros count: an integer raises TypeError.
 """
 
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.family import Family
-from checkcodes.keyboard import InvalidChecksum, ValidationError, digits_of, likely_slips
+from checkcodes.keyboard import InvalidChecksum, ValidationError, digits_of, double_slips
 from checkcodes.named import family_names, named_family
+from checkcodes.schemes.automaton import Automaton
+from checkcodes.schemes.scheme import Scheme, named_scheme, scheme_names
 from checkcodes.verifier import verify
+from checkcodes.words import DIGITS
+
+# Each digit of an invalid number gives a suggestion, so their text grows as the square.
+MAX_SUGGESTED_LENGTH = 200
 
 
 @dataclass(frozen=True)
@@ -23,10 +32,67 @@ class Suggestion:
     slip: str
 
 
-class Scheme:
-    """A family made ready for use: its codes are verified, and indexed by word."""
+class Checker(ABC):
+    """A family or a scheme, made ready for use."""
+
+    def __init__(self, base: int, length: int | None, codes: int) -> None:
+        self.base, self.length, self.codes = base, length, codes
+
+    @abstractmethod
+    def owners(self, text: str) -> tuple[int, ...]:
+        """The codes that hold this very text, which is not made compact first."""
+
+    @abstractmethod
+    def complete(self, digits: str, code: int, index: int) -> str:
+        """The word of the code that has these digits, and one more at this index."""
+
+    @abstractmethod
+    def _near(self, word: str) -> Iterator[tuple[str, int, str]]:
+        """Slips as in `double_slips`, among them all that lead to a valid word."""
+
+    def require_code(self, code: int) -> None:
+        require_integer("the code", code, 1, self.codes)
+
+    def word(self, number: str) -> str:
+        return digits_of(number, self.base, self.length)
+
+    def encode(self, number: str, code: int, position: str | int) -> str:
+        self.require_code(code)
+        if self.length:
+            index = index_of(position, self.length)
+            return self.complete(digits_of(number, self.base, self.length - 1), code, index)
+        digits = digits_of(number, self.base)
+        return self.complete(digits, code, index_of(position, len(digits) + 1))
+
+    def validate(self, number: str, code: int | None) -> str:
+        if code is not None:
+            self.require_code(code)
+        word = self.word(number)
+        owners = self.owners(word)
+        if not owners:
+            raise InvalidChecksum("the check digit does not match")
+        if code is not None and code not in owners:
+            raise InvalidChecksum(f"it is in code {owners[0]}, not in code {code}")
+        return word
+
+    def suggestions(self, word: str, code: int | None) -> list[Suggestion]:
+        """For a word that is well formed and not valid."""
+        if len(word) > MAX_SUGGESTED_LENGTH:
+            return []
+        return [
+            Suggestion(meant, owner, slip)
+            for slip, i, digits in self._near(word)
+            for meant in [word[:i] + digits + word[i + len(digits) :]]
+            for owner in self.owners(meant)
+            if code in (None, owner)
+        ]
+
+
+class FamilyChecker(Checker):
+    """Its codes are verified, and indexed by word."""
 
     def __init__(self, family: Family) -> None:
+        super().__init__(family.base, family.length, len(family.codes))
         for number, result in enumerate(verify(family, "single").codes, 1):
             if result.examples:
                 u, v = result.examples["single"]
@@ -41,111 +107,148 @@ class Scheme:
                 self._owners[word] = (*self._owners.get(word, ()), number)
         self._completions: dict[tuple[int, int], dict[str, str]] = {}
 
-    def require_code(self, code: int) -> None:
-        require_integer("the code", code, 1, len(self.family.codes))
-
-    def index_of(self, position: str | int) -> int:
-        length = self.family.length
-        if not isinstance(position, str):
-            require_integer("the position", position, 1, length)
-            return position - 1
-        places = {"first": 0, "middle": length // 2, "last": length - 1}
-        require_choice("position", position, [*places, *map(str, range(1, length + 1))])
-        if position == "middle" and length % 2 == 0:
-            raise InputError(f"{length} digits have no middle; give a position from 1 to {length}")
-        return places[position] if position in places else int(position) - 1
-
-    def completions(self, code: int, position: str | int) -> dict[str, str]:
+    def completions(self, code: int, i: int) -> dict[str, str]:
         """Each word by its other digits. In a code any position can be the check digit."""
-        self.require_code(code)
-        i = self.index_of(position)
         if (code, i) not in self._completions:
             pairs = ((word[:i] + word[i + 1 :], word) for word in self.family.codes[code - 1])
             self._completions[code, i] = dict(sorted(pairs))
         return self._completions[code, i]
 
-    def encode(self, number: str, code: int, position: str | int) -> str:
-        words = self.completions(code, position)
-        return words[digits_of(number, self.family.base, self.family.length - 1)]
+    def owners(self, text: str) -> tuple[int, ...]:
+        return self._owners.get(text, ())
 
-    def word(self, number: str) -> str:
-        return digits_of(number, self.family.base, self.family.length)
+    def complete(self, digits: str, code: int, index: int) -> str:
+        return self.completions(code, index)[digits]
 
-    def owners(self, word: str) -> tuple[int, ...]:
-        return self._owners.get(word, ())
+    def _near(self, word: str) -> Iterator[tuple[str, int, str]]:
+        digits = DIGITS[: self.base]
+        singles = (("single", i, digit) for i in range(len(word)) for digit in digits)
+        return chain(singles, double_slips(word, digits))
 
-    def validate(self, number: str, code: int | None) -> str:
-        if code is not None:
-            self.require_code(code)
-        word = self.word(number)
-        owners = self.owners(word)
-        if not owners:
-            raise InvalidChecksum("the check digit does not match")
-        if code is not None and code not in owners:
-            raise InvalidChecksum(f"it is in code {owners[0]}, not in code {code}")
-        return word
 
-    def suggest(self, number: str, code: int | None) -> list[Suggestion]:
+class SchemeChecker(Checker):
+    def __init__(self, scheme: Scheme) -> None:
+        super().__init__(scheme.base, None, 1)
+        self._automaton = Automaton(scheme)
+
+    def owners(self, text: str) -> tuple[int, ...]:
         try:
-            self.validate(number, code)
-        except InvalidChecksum:
-            return [
-                Suggestion(meant, owner, slip)
-                for slip, meant in likely_slips(self.word(number), self.family.base)
-                for owner in self.owners(meant)
-                if code in (None, owner)
-            ]
-        except ValidationError:
-            pass
-        return []
+            return (1,) if text and self._automaton.accepts(text) else ()
+        except KeyError:
+            return ()
+
+    def encode(self, number: str, code: int, position: str | int) -> str:
+        if position == "last" and code == 1 and isinstance(number, str) and number:
+            try:  # the usual case, in half the time
+                return number + self._automaton.digit_between(number, "")
+            except KeyError:
+                pass
+        return super().encode(number, code, position)
+
+    def complete(self, digits: str, code: int, index: int) -> str:
+        left, right = digits[:index], digits[index:]
+        return left + self._automaton.digit_between(left, right) + right
+
+    def _near(self, word: str) -> Iterator[tuple[str, int, str]]:
+        return self._automaton.repairs(word)
+
+
+def index_of(position: str | int, length: int) -> int:
+    """Where the check digit stands in a word of this length, counting from 0."""
+    if position == "last":
+        return length - 1
+    if not isinstance(position, str):
+        require_integer("the position", position, 1, length)
+        return position - 1
+    if position.isascii() and position.isdigit() and 0 < float(position) <= length:
+        return int(position.lstrip("0")) - 1
+    numbers = map(str, range(1, length + 1)) if length < 8 else [f"1 to {length}"]
+    require_choice("position", position, ["first", "middle", "last", *numbers])
+    if position == "first":
+        return 0
+    if length % 2 == 0 or position != "middle":
+        raise InputError(f"{length} digits have no {position}; give a position from 1 to {length}")
+    return length // 2
 
 
 @lru_cache(maxsize=16)
-def _scheme(family: Family | str) -> Scheme:
-    if isinstance(family, Family):
-        return Scheme(family)
-    require_choice("family", family, family_names())
-    return Scheme(named_family(family))
+def checker_of(family: Family | Scheme | str) -> Checker:
+    if not isinstance(family, Family | Scheme):
+        require_choice("family or scheme", family, family_names() + scheme_names())
+        family = named_family(family) if family in family_names() else named_scheme(family)
+    return FamilyChecker(family) if isinstance(family, Family) else SchemeChecker(family)
 
 
 def encode(
-    number: str, family: Family | str, *, code: int = 1, position: str | int = "last"
+    number: str, family: Family | Scheme | str, *, code: int = 1, position: str | int = "last"
 ) -> str:
-    """The number with its check digit, at "first", "middle", "last" or a position from 1."""
-    return _scheme(family).encode(number, code, position)
+    """The number with its check digit, at "first", "middle", "last" or a position from 1.
+
+    >>> encode("00", "paper", code=2, position="middle"), encode("57", "damm")
+    ('010', '577')
+    """
+    return checker_of(family).encode(number, code, position)
 
 
 def calc_check_digit(
-    number: str, family: Family | str, *, code: int = 1, position: str | int = "last"
+    number: str, family: Family | Scheme | str, *, code: int = 1, position: str | int = "last"
 ) -> str:
-    """The digit that `encode` adds."""
-    scheme = _scheme(family)
-    return scheme.encode(number, code, position)[scheme.index_of(position)]
+    """The digit that `encode` adds.
+
+    >>> calc_check_digit("7894", "luhn")
+    '9'
+    """
+    word = checker_of(family).encode(number, code, position)
+    return word[index_of(position, len(word))]
 
 
-def validate(number: str, family: Family | str, *, code: int | None = None) -> str:
+def validate(number: str, family: Family | Scheme | str, *, code: int | None = None) -> str:
     """The number in compact form, if it is in this code or, by default, in any code.
 
     Otherwise raises a ValidationError that gives the reason.
+
+    >>> validate(" 0-0-2 ", "paper", code=2)
+    '002'
     """
-    return _scheme(family).validate(number, code)
+    return checker_of(family).validate(number, code)
 
 
-def is_valid(number: str, family: Family | str, *, code: int | None = None) -> bool:
-    """Whether `validate` accepts the number. No string makes this raise."""
+def is_valid(number: str, family: Family | Scheme | str, *, code: int | None = None) -> bool:
+    """Whether `validate` accepts the number. No string makes this raise.
+
+    >>> is_valid("577", "damm"), is_valid("757", "damm")
+    (True, False)
+    """
     try:
-        validate(number, family, code=code)
+        checker_of(family).validate(number, code)
     except ValidationError:
         return False
     return True
 
 
-def find_code(number: str, family: Family | str) -> int:
-    """The first code that holds the number. Raises as `validate` does."""
-    scheme = _scheme(family)
-    return scheme.owners(scheme.validate(number, None))[0]
+def find_code(number: str, family: Family | Scheme | str) -> int:
+    """The first code that holds the number. Raises as `validate` does.
+
+    >>> find_code("002", "paper")
+    2
+    """
+    checker = checker_of(family)
+    return checker.owners(checker.validate(number, None))[0]
 
 
-def suggest(number: str, family: Family | str, *, code: int | None = None) -> list[Suggestion]:
-    """The valid numbers one likely slip away, if the number is well formed but not valid."""
-    return _scheme(family).suggest(number, code)
+def suggest(
+    number: str, family: Family | Scheme | str, *, code: int | None = None
+) -> list[Suggestion]:
+    """The valid numbers one likely slip away, if the number is well formed but not valid.
+
+    >>> suggest("487", "paper", code=2)[-1]
+    Suggestion(word='478', code=2, slip='transposition')
+    """
+    checker = checker_of(family)
+    try:
+        checker.validate(number, code)
+    except InvalidChecksum:
+        return checker.suggestions(checker.word(number), code)
+    except ValidationError:
+        pass
+    return []

@@ -35,6 +35,9 @@ def compact(number: str) -> str:
     """The number in the digits 0-9A-Z, without its spaces and hyphens.
 
     Raises InvalidFormat for anything else in it, and TypeError if it is not a string.
+
+    >>> compact(" 0 0-a ")
+    '00A'
     """
     if not isinstance(number, str):
         reason = ": an integer has lost its leading zeros" if isinstance(number, int) else ""
@@ -70,38 +73,31 @@ def _digit(character: str) -> str:
     raise InvalidFormat(f"{character!r}{f' ({name})' if name else ''} is not a digit")
 
 
-def digits_of(number: str, base: int, length: int) -> str:
-    """The number in compact form, if it has exactly this many digits of this base."""
+def digits_of(number: str, base: int, length: int | None = None) -> str:
+    """The number in compact form, if it has digits of this base only, and this many if stated."""
     digits = compact(number)
     if stray := digits.strip(DIGITS[:base]):
         what = f"the letter {stray[0]}" if stray[0].isalpha() else stray[0]
         raise InvalidFormat(f"{what} is not a digit from 0 to {DIGITS[base - 1]}")
-    if len(digits) != length:
+    if length is not None and len(digits) != length:
         found = f"{len(digits):,} digit{'s' * (len(digits) > 1)}"
         zeros = " (leading zeros count)" if len(digits) < length else ""
         raise InvalidLength(f"it has {found}, not {length}{zeros}")
     return digits
 
 
-def likely_slips(typed: str, base: int) -> Iterator[tuple[str, str]]:
-    """The kind of each common slip that gives `typed`, with the word that was then meant."""
-    digits = DIGITS[:base]
-
-    def changed(changes: dict[int, str]) -> str:
-        return "".join(changes.get(i, digit) for i, digit in enumerate(typed))
-
-    for i in range(len(typed)):
-        yield from (("single", changed({i: d})) for d in digits)
-    for step, jump in ((1, ""), (2, "jump-")):
+def double_slips(typed: str, digits: str) -> Iterator[tuple[str, int, str]]:
+    """Each common slip in two digits that gives `typed`: its kind, its place and what was meant."""
+    for step, swap, twin in ((1, "transposition", "twin"), (2, "jump-transposition", "jump-twin")):
         for i in range(len(typed) - step):
-            a, b = typed[i], typed[i + step]
+            a, between, b = typed[i], typed[i + 1 : i + step], typed[i + step]
             if a != b:
-                yield f"{jump}transposition", changed({i: b, i + step: a})
+                yield swap, i, b + between + a
             else:
-                yield from ((f"{jump}twin", changed({i: d, i + step: d})) for d in digits)
+                yield from ((twin, i, d + between + d) for d in digits)
     for i in range(len(typed) - 1):
         a, b = typed[i], typed[i + 1]
         if a == "1" and b in "23456789":
-            yield "phonetic", changed({i: b, i + 1: "0"})
+            yield "phonetic", i, b + "0"
         if b == "0" and a in "23456789":
-            yield "phonetic", changed({i: "1", i + 1: a})
+            yield "phonetic", i, "1" + a

@@ -5,16 +5,16 @@ They are given as arguments, or one a line on standard input.
 
 import argparse
 import json
-import sys
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
 
 from checkcodes import InvalidChecksum, Suggestion, ValidationError
-from checkcodes.checkdigits import Scheme
-from solvers.cli.families import add_family_arguments, gather, printable
+from checkcodes.checkdigits import Checker
+from solvers.cli.checkers import add_checker_arguments, checker_from, warning_once
+from solvers.cli.families import printable
 from solvers.cli.output import Exit
-from solvers.cli.streams import given_numbers, print_json_list
+from solvers.cli.streams import given_numbers, print_json_list, print_lines
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class _Result:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family_arguments(parser)
+    add_checker_arguments(parser)
     parser.add_argument("numbers", nargs="*", metavar="WORD", help="a number with its check digit")
     parser.add_argument(
         "--code", type=int, metavar="I", help="accept only this code (default: any)"
@@ -37,46 +37,63 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Exit:
-    scheme = Scheme(gather(args.family, args.entry).family)
-    if args.code is not None:
-        scheme.require_code(args.code)
+    checker, doubts = checker_from(args)
+    code = args.code
+    if code is not None:
+        checker.require_code(code)
+    any_code = code is None and checker.codes > 1
     summary = {"ok": True}
-    name_codes = args.code is None and len(scheme.family.codes) > 1
 
-    @lru_cache(maxsize=2**14)  # a long list of short numbers repeats itself
-    def answer(text: str) -> tuple[bool, str]:
-        result = _check(scheme, text, args.code)
-        return result.valid, json.dumps(asdict(result)) if args.json else _line(result, name_codes)
+    def output(result: _Result) -> str:
+        return json.dumps(result, default=vars) if args.json else _line(result, checker, any_code)
+
+    @cache
+    def valid_form(owners: tuple[int, ...]) -> list[str]:
+        """The answer for a valid number that is compact already, cut where the number stands."""
+        return output(_Result("#", True, code or owners[0], "#", owners)).split("#")
+
+    @lru_cache(
+        maxsize=2**14 if checker.length else 0
+    )  # a long list of short numbers repeats itself
+    def answer(text: str) -> str:
+        result = _check(checker, text, code)
+        summary["ok"] &= result.valid
+        return output(result)
 
     def answers() -> Iterator[str]:
-        for _, text in given_numbers(args.numbers, args.family[0]):
-            valid, output = answer(text)
-            summary["ok"] &= valid
-            yield output
+        for _, text in given_numbers(args.numbers, args.family[0], not checker.length):
+            owners = checker.owners(text)
+            valid = owners and (code is None or code in owners)
+            yield text.join(valid_form(owners)) if valid else answer(text)
 
+    warnings = [
+        f"any of the {checker.codes} codes is accepted, so a mistyped number can pass in another; "
+        "name one with --code"
+    ]
+    lines = warning_once(answers(), doubts, *warnings * any_code)
     if not args.json:
-        for line in answers():
-            sys.stdout.write(line + "\n")
-    elif not print_json_list("results", answers(), summary):
+        print_lines(lines)
+    elif not print_json_list("results", lines, summary):
         return Exit.BAD_INPUT
     return Exit.YES if summary["ok"] else Exit.NO
 
 
-def _check(scheme: Scheme, text: str, code: int | None) -> _Result:
+def _check(checker: Checker, text: str, code: int | None) -> _Result:
     try:
-        word = scheme.validate(text, code)
+        word = checker.validate(text, code)
     except InvalidChecksum as error:
-        word, near = scheme.word(text), tuple(scheme.suggest(text, code))
-        return _Result(text, False, None, word, scheme.owners(word), str(error), near)
+        word = checker.word(text)
+        near = tuple(checker.suggestions(word, code))
+        return _Result(text, False, None, word, checker.owners(word), str(error), near)
     except ValidationError as error:
         return _Result(text, False, reason=str(error))
-    return _Result(text, True, code or scheme.owners(word)[0], word, scheme.owners(word))
+    return _Result(text, True, code or checker.owners(word)[0], word, checker.owners(word))
 
 
-def _line(result: _Result, name_codes: bool) -> str:
+def _line(result: _Result, checker: Checker, name_codes: bool) -> str:
     if result.valid:
-        codes = ", ".join(map(str, result.codes))
-        return f"{result.word}: valid, code{'s' * (len(result.codes) > 1)} {codes}"
+        codes = f", code{'s' * (len(result.codes) > 1)} {', '.join(map(str, result.codes))}"
+        return f"{result.word}: valid{codes if checker.length else ''}"
     line = f"{result.word or repr(result.number)[:40]}: invalid, {result.reason}"
     groups = []
     for code in sorted({suggestion.code for suggestion in result.suggestions}):

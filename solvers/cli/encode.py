@@ -1,18 +1,17 @@
 """Add the check digit to numbers, given as arguments or one a line on standard input."""
 
 import argparse
-import sys
 from collections.abc import Iterator
 
-from checkcodes import InputError, ValidationError
-from checkcodes.checkdigits import Scheme
-from solvers.cli.families import add_family_arguments, gather
+from checkcodes import InputError, InvalidLength, ValidationError
+from checkcodes.checkdigits import Checker, FamilyChecker, index_of
+from solvers.cli.checkers import add_checker_arguments, checker_from, warning_once
 from solvers.cli.output import Exit
-from solvers.cli.streams import given_numbers, print_json_list
+from solvers.cli.streams import given_numbers, print_json_list, print_lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family_arguments(parser)
+    add_checker_arguments(parser)
     parser.add_argument(
         "numbers", nargs="*", metavar="DIGITS", help="a number, less its check digit"
     )
@@ -29,24 +28,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Exit:
     if args.all and args.numbers:
         raise InputError("give either numbers or --all, not both")
-    scheme = Scheme(gather(args.family, args.entry).family)
-    completions = scheme.completions(args.code, args.position)
-    words = iter(completions.values()) if args.all else _encoded(scheme, args)
+    checker, doubts = checker_from(args)
+    checker.require_code(args.code)
+    known: dict[str, str] = {}
+    if isinstance(checker, FamilyChecker):
+        known = checker.completions(args.code, index_of(args.position, checker.family.length))
+    elif args.all:
+        raise InputError("--all needs a family: a scheme has numbers of every length")
+    words = iter(known.values()) if args.all else _encoded(checker, known, args, bool(doubts))
     if args.numbers and args.numbers != ["-"]:
-        words = iter(list(words))  # one bad argument, and nothing is printed
+        words = _all_or_none(words)
+    words = warning_once(words, doubts)
     if args.json:
         whole = print_json_list("words", (f'"{word}"' for word in words), {"code": args.code})
         return Exit.YES if whole else Exit.BAD_INPUT
-    for word in words:
-        sys.stdout.write(word + "\n")
+    print_lines(words)
     return Exit.YES
 
 
-def _encoded(scheme: Scheme, args: argparse.Namespace) -> Iterator[str]:
-    completions = scheme.completions(args.code, args.position)
-    for line, text in given_numbers(args.numbers, args.family[0]):
+def _all_or_none(words: Iterator[str]) -> Iterator[str]:
+    yield from list(words)
+
+
+def _encoded(
+    checker: Checker, known: dict[str, str], args: argparse.Namespace, advised: bool
+) -> Iterator[str]:
+    code, position = args.code, args.position
+    for line, text in given_numbers(args.numbers, args.family[0], not checker.length):
         try:
-            yield completions.get(text) or scheme.encode(text, args.code, args.position)
+            yield known.get(text) or checker.encode(text, code, position)
         except ValidationError as error:
             where = f"line {line}: " if line else ""
-            raise InputError(f"{where}cannot encode {text!r:.40}: {error}") from None
+            too_long = isinstance(error, InvalidLength) and "zeros" not in str(error)
+            advice = "; a scheme such as any-length takes any length" * (too_long and not advised)
+            raise InputError(f"{where}cannot encode {text!r:.40}: {error}{advice}") from None

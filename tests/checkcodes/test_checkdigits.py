@@ -133,7 +133,7 @@ def test_the_library_and_verify_stay_light():
         "z3",
         "numpy",
         "openpyxl",
-        "checkcodes.files.reader",
+        "checkcodes.files.tables_or_lists",
         "checkcodes.page",
     }
     assert not loaded & heavy
