@@ -53,7 +53,7 @@ def _latex(family: Family) -> str:
             rf"\multicolumn{{{len(head)}}}{{c}}{{{title}}} \\",
             " & ".join(["$S$", *head[1:]]) + r" \\ \hline",
             *(" & ".join(_subscripted(row)) + r" \\" for row in rows),
-            r"\end{tabular}",
+            r"\end{tabular}\par\medskip",
         ]
         blocks.append("\n".join(lines))
     return "\n\n".join(blocks) + "\n"
