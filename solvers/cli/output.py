@@ -4,7 +4,8 @@ import json
 import os
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import Any, Self
 
@@ -83,3 +84,24 @@ class Progress:
         if self._drawn:
             print(f"\r{' ' * self._drawn}\r", end="", file=sys.stderr, flush=True)
             self._drawn = 0
+
+
+@contextmanager
+def signs_of_life(status: str) -> Iterator[None]:
+    """For work in this process that reports nothing. Beside its thread, jobs are not forked."""
+    from threading import Event, Thread
+
+    done = Event()
+
+    def tick() -> None:
+        with Progress() as progress:
+            while not done.wait(0.25):
+                progress.show(status)
+
+    ticker = Thread(target=tick)
+    ticker.start()
+    try:
+        yield
+    finally:
+        done.set()
+        ticker.join()

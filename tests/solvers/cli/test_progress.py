@@ -1,11 +1,13 @@
 import json
 import subprocess
 import sys
+import threading
 from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
 
+from dask_cluster import wait_for
 from solvers.cli import output
 from solvers.running.bar import Bar
 
@@ -22,6 +24,14 @@ def test_a_log_gets_a_plain_line_now_and_then(monkeypatch, capsys):
     times = [int(line[1:].split()[0]) for line in err.splitlines()]
     gaps = [later - earlier for earlier, later in pairwise(times)]
     assert (min(gaps), max(gaps)) == (5, 30)
+
+
+def test_work_that_reports_nothing_shows_life_and_leaves_no_thread(monkeypatch, capsys):
+    monkeypatch.setattr(output.Progress, "_LEAST_GAP", 0)
+    before = threading.enumerate()
+    with output.signs_of_life("checking"):
+        wait_for(lambda: "s] checking\n" in capsys.readouterr().err)
+    assert set(threading.enumerate()) <= set(before)
 
 
 def test_with_standard_error_closed_the_result_stands_alone():
