@@ -11,7 +11,7 @@ from solvers.certificates.exporting import export
 from solvers.certificates.folder import pack
 from solvers.cli.goals import add_goal, goal_from
 from solvers.cli.options import add_settings
-from solvers.cli.output import Exit, print_json, warn
+from solvers.cli.output import Exit, print_json, signs_of_life, warn
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,7 +30,8 @@ def run(args: Namespace) -> Exit:
         require_writable(out)
     elif args.json:
         raise InputError("--json needs --out FILE, since the formula would take standard output")
-    result = export(goal, args.command_line, args.seed)
+    with signs_of_life("encoding"):
+        result = export(goal, args.command_line, args.seed)
     if goal.unauditable:
         warn(f"`import` will read a model of this formula, but no proof: {goal.unauditable}")
     if not out:

@@ -14,7 +14,8 @@ from checkcodes.tables import family_text
 from solvers.certificates.answers import GaveUp, Model, Proof, read_answer, read_text, verdict_in
 from solvers.certificates.checking import choose_checker
 from solvers.certificates.importing import Exported
-from solvers.cli.output import Exit, print_json
+from solvers.cli.options import warn_unused
+from solvers.cli.output import Exit, print_json, signs_of_life
 from solvers.cli.recheck import add_checker
 from solvers.trusted import Rejected, theorem
 from solvers.verdicts import Status
@@ -70,6 +71,7 @@ def _no_result(reason: str) -> Report:
 
 def _family(exported: Exported, model: Model, args: Namespace) -> Report:
     question = exported.question
+    warn_unused(args, "with a model", "checker", "log")
     if args.out:
         require_savable(args.out, question.length)
     family = exported.family(model.literals, args.command_line)
@@ -94,7 +96,8 @@ def _certificate(
     exported.require_auditable()
     if not args.out:
         raise InputError("a proof needs --out, the folder for its certificate")
-    claim = exported.certify(proof.text, log, args.out, args.command_line, checker)
+    with signs_of_life("checking the proof"):
+        claim = exported.certify(proof.text, log, args.out, args.command_line, checker)
     data = {"status": claim.status, "theorem": theorem(claim), "folder": str(args.out)}
     passed = f"the auditor and {checker} have passed it\nwritten to {args.out}"
     return data, f"{claim.status}: {theorem(claim)}\n{passed}"

@@ -1,20 +1,15 @@
 """Check certificates and archived families from their files alone."""
 
-import threading
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from checkcodes.exceptions import InputError
 from solvers.certificates.checking import CHECKERS, choose_checker
 from solvers.certificates.results import checked_result, require_readable
-from solvers.cli.output import Exit, Progress, print_json
+from solvers.cli.output import Exit, one_line, print_json, signs_of_life
 from solvers.trusted import Rejected
-
-_TICK_SECONDS = 0.25
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -40,7 +35,8 @@ def run(args: Namespace) -> Exit:
         line, result = _check(folder, checker)
         results.append(result)
         if not args.json:
-            print(_printable(f"{folder}: {line}"), flush=True)
+            # A stranger chose the names and the contents, and must not redraw the verdict.
+            print(one_line(f"{folder}: {line}"), flush=True)
     rejected = sum(not result["ok"] for result in results)
     if args.json:
         print_json({"ok": not rejected, "checker": checker, "results": results})
@@ -54,7 +50,7 @@ def _check(folder: Path, checker: str) -> tuple[str, dict[str, Any]]:
     start = time.monotonic()
     data: dict[str, Any]
     try:
-        with _signs_of_life(_printable(f"checking {folder}")):
+        with signs_of_life(f"checking {folder}"):
             result = checked_result(folder, checker)
     except Rejected as error:
         line, data = f"REJECTED: {error}", {"ok": False, "reason": str(error)}
@@ -65,27 +61,3 @@ def _check(folder: Path, checker: str) -> tuple[str, dict[str, Any]]:
         data = {"ok": True, "status": result.status, "theorem": result.theorem, "by": result.by}
         data |= {} if result.cases is None else {"evidence": result.cases}
     return line, {"folder": str(folder), **data, "seconds": round(time.monotonic() - start, 3)}
-
-
-@contextmanager
-def _signs_of_life(status: str) -> Iterator[None]:
-    """From a thread, since what must be trusted reports no progress. Nothing forks meanwhile."""
-    done = threading.Event()
-
-    def tick() -> None:
-        with Progress() as progress:
-            while not done.wait(_TICK_SECONDS):
-                progress.show(status)
-
-    ticker = threading.Thread(target=tick)
-    ticker.start()
-    try:
-        yield
-    finally:
-        done.set()
-        ticker.join()
-
-
-def _printable(line: str) -> str:
-    """A stranger chose the names and the contents, and must not be able to redraw the verdict."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)

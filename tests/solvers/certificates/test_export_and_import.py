@@ -173,6 +173,12 @@ def test_so_does_the_formula_and_the_log(run, way):
     assert recheck("out") == f"there is no family of {FORMULAS['no']}"
 
 
+def test_flags_for_a_proof_draw_a_warning_with_a_model(run):
+    shell("cadical yes > answer")
+    code, said = run("import yes answer --log answer")
+    assert code == 0 and "--log has no effect with a model" in said
+
+
 def test_the_log_says_why_a_proof_stops(run):
     shell("cadical -c 10 hard proof > log")
     assert run("import hard proof --log log --out out") == (3, "unknown: the solver gave up\n")
