@@ -50,7 +50,7 @@ _KEY = re.compile(
     r"""([0-9]+|\b\w(?=["']?:))(?: +|["'\]]? *(?:[:=|]|->|<-)(?:[^,;\n\[({]|\[\w*\])*)\Z"""
 )
 _BY_COLUMN = re.compile(  # the @ stands for the list
-    r"(?:\b(?:cbind|hcat|column_stack|(?-i:t))\(|transpose\w* ?[\[(]|(?<![.\w])reshape ?\()"
+    r"(?:\b(?:cbind|hcat|column_stack|zip|(?-i:t))\(|transpose\w* ?[\[(]|(?<![.\w])reshape ?\()"
     r"[^@)]{0,12}@|\b(?:matrix|array|structure)\([^@]{0,30}\bc@(?![^@]*byrow ?= ?T)"
     r"|data\.?frame\((?:\{|\w+ ?=)|@[\])\s,]*(?:\.T\b|\.transpose)|@\]?\.?'[;\n]|@.*order=.F",
     re.IGNORECASE,
@@ -64,7 +64,8 @@ def text_rows(text: str, first_line: int = 1) -> Iterator[Row]:
     for match in _INNERMOST.finditer(text):
         before = text[max(0, match.start() - 200) : match.start()]
         nested = before.rstrip().endswith((*"[({,:])}",)) or bool(re.match(r"[\w!>]", before[-1:]))
-        cells = _loose_cells(content := _COMMENT.sub("", match[1] or ""))
+        content = re.sub(r"(^|,)(?=\s*,)", r"\1.", _COMMENT.sub("", match[1] or ""))  # GAP's holes
+        cells = _loose_cells(content)
         if not _is_list(match[0], cells, before.rpartition("\n")[2], nested):
             continue
         between = text[done : match.start()]

@@ -118,6 +118,7 @@ BY_COLUMN = [
     "T = [<<$s~; >>]';",
     "t = np.array([<<[$e]~, >>]).T",
     "t = np.array([<<$e~, >>]).reshape($q, $q, order='F')",
+    "t = list(zip(*[<<[$e]~, >>]))",
     "Transpose[{<<{$e}~, >>}]",
     "TransposedMat([<<[$e]~, >>]);",
 ]
@@ -220,6 +221,14 @@ def test_gaps_are_for_given_words_and_zero_is_none(file):
     text = source("<<$s~\n>>", table(skeleton(PAPER.codes[1]), 10, gap="0", first=1))
     with pytest.raises(InputError, match="counts from 1 holds no 0; mark an empty cell"):
         load_given(file(text), 10, 3)
+
+
+def test_a_hole_in_a_list_is_a_gap(file):
+    assert load_given(file("[[,1,,3], [,,,0], [2,,,.], [,,,1]]"), 4, 3).codes == (
+        ("011", "033", "103", "220", "313"),
+    )
+    with pytest.raises(InputError, match="line 1"):  # and its three entries are no word
+        load_given(file(source("[<<[`_^,`]~,>>]", table(skeleton(PAPER.codes[1]), 10))), 10, 3)
 
 
 def test_a_large_file_must_show_a_code(file):

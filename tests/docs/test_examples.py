@@ -2,9 +2,11 @@
 
 import doctest
 from importlib import import_module
+from inspect import isfunction
 
 import pytest
 
+import checkcodes
 from places import ROOT
 
 PACKAGES = [ROOT / "checkcodes", ROOT / "encodings" / "checkcodes_encodings", ROOT / "solvers"]
@@ -24,3 +26,8 @@ def test_the_examples_of_a_module(name, tmp_path, monkeypatch):
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     result = doctest.testmod(import_module(name), verbose=False, optionflags=flags)
     assert result.attempted and not result.failed
+
+
+def test_every_public_function_of_checkcodes_has_one():
+    public = (getattr(checkcodes, name) for name in checkcodes.__all__)
+    assert [f.__name__ for f in public if isfunction(f) and ">>> " not in (f.__doc__ or "")] == []
