@@ -136,11 +136,11 @@ def require_output(args: argparse.Namespace, endings: Sequence[str]) -> None:
         if args.json:
             raise InputError("--json and --out - cannot both have standard output")
         return
-    require_ending(args.out, endings)
     require_writable(args.out)
     files = (Path(source) for source in args.family if source not in ("-", *family_names()))
     if args.out.resolve() in map(Path.resolve, files):
         raise InputError(f"--out {args.out} would overwrite the family that it is made from")
+    require_ending(args.out, endings)
 
 
 def print_written(args: argparse.Namespace, ok: bool) -> None:
