@@ -15,11 +15,12 @@ from solvers.cli.options import (
     add_settings,
     question_from,
     settings_from,
+    warn_unused,
 )
 from solvers.cli.output import Exit, Progress, print_json
 from solvers.running.cluster import add_scheduler
 from solvers.sweep import sweep
-from solvers.sweep.cases import Case
+from solvers.sweep.cases import Case, GroupCase
 from solvers.sweep.ledger import FAMILY, SUMMARY, SYMMETRY, read_ledger
 from solvers.sweep.standing import Standing, State
 from solvers.sweep.summary import scope, summary_json, summary_text
@@ -34,6 +35,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="for the ledger and the results"
     )
+    narrowing = parser.add_argument_group("settling some of the cases, and no others")
+    add = narrowing.add_mutually_exclusive_group().add_argument
+    add("--min-order", type=int, metavar="N", help="those of the groups of at least this order")
+    add("--only", metavar="ID", help="this one and its namings, on all the workers")
     looking = parser.add_argument_group("looking at the sweep in DIR, which may be running")
     add = looking.add_mutually_exclusive_group().add_argument
     add("--summary", action="store_true", help="show what is ruled out and what is undecided")
@@ -42,12 +47,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> Exit:
     if args.summary or args.case is not None:
+        unused = sorted(getattr(args, "typed", set()) - {"out", "summary", "case", "json"})
+        warn_unused(args, f"with --{'summary' if args.summary else 'case'}", *unused)
         standing = Standing(*read_ledger(args.out))
         return _summarise(args, standing) if args.summary else _save_case(args, standing)
     question, settings = question_from(args), settings_from(args)
     with Progress() as progress:
         notes = {"command": args.command_line}
-        result = sweep(question, args.out, settings, args.scheduler, progress.show, notes)
+        focus = {"min_order": args.min_order, "only": args.only}
+        result = sweep(question, args.out, settings, args.scheduler, progress.show, notes, **focus)
     family = result.family
     counts = {"cases_done": result.cases_done, "cases_reused": result.cases_reused}
     if args.json:
@@ -59,7 +67,7 @@ def run(args: Namespace) -> Exit:
         print(f"found and verified: {question}\nby {result.reason}\n\n{family_text(family)}\n")
         given = ["--given", args.given] if args.given else []
         again = _flags(args.out / SYMMETRY, family.notes["encoding"], given)
-        print(f"The family is in {args.out / FAMILY}. To search under its group:")
+        print(f"The family is in {args.out / FAMILY}. To search under its symmetry:")
         print(f"  checkcodes search {question.flags()} {again}")
     else:
         print(f"{result.status}: {question}\n{result.reason}")
@@ -94,16 +102,16 @@ def _save_case(args: Namespace, standing: Standing) -> Exit:
         data |= {"file": str(path), "grounds": grounds}
         print_json({**case.to_json(), **data, "command": commands[0], "commands": commands})
         return Exit.YES
-    print(f"{ruling.state} ({covers}): {case.symmetry}")
+    print(f"{ruling.state} ({covers}): {case.structure.assumption(asked)}")
     if grounds:
         print(f"It rests on the case{'s' * (len(grounds) > 1)} {', '.join(grounds)}.")
-    print(f"Its group is in {path}.", *commands, sep="\n  ")
+    print(f"Its symmetry is in {path}.", *commands, sep="\n  ")
     return Exit.YES
 
 
 def _save_structure(folder: Path, case: Case) -> Path:
     path = folder / f"case-{case.id}.json"
-    write_atomically(path, json_text(case.symmetry.to_json()))
+    write_atomically(path, json_text(case.structure.to_json()))
     return path
 
 
@@ -115,7 +123,7 @@ def _command(folder: Path, case: Case, asked: Question) -> str:
         write_atomically(path, json_text(Family(asked.base, asked.length, asked.given).to_json()))
         given = ["--given", str(path)]
     flags = f"{asked.flags()} {_flags(_save_structure(folder, case), case.encoding, given)}"
-    if case.chains_only:  # a certificate speaks of all codes with the symmetry
+    if case.chains_only or not isinstance(case, GroupCase):  # only groups have certificates
         return f"checkcodes search {flags}"
     return f"checkcodes prove {flags} --out {shlex.quote(str(folder / f'proof-{case.id}'))}"
 

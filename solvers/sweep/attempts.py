@@ -1,33 +1,34 @@
 """One try at one case, by one method, within one budget. It runs in a child or on a worker."""
 
-import os
 import time
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from importlib.util import find_spec
+from itertools import count
 from math import log10
 
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS
-from checkcodes_encodings.model import Formulation
 from checkcodes_encodings.symmetries.groups import Ambient
 from checkcodes_encodings.symmetries.moves import Move
 from checkcodes_encodings.symmetries.namings import Codes, Namings, Renamed
 from solvers.backends import load_backend
-from solvers.backends.base import Backend, NoSolution
+from solvers.backends.base import NoSolution
 from solvers.running.processes import Emit
 from solvers.running.settings import PORTFOLIO, Settings
-from solvers.sweep.cases import Case
-from solvers.sweep.packing import pack
-from solvers.sweep.tree import Tree
+from solvers.sweep import parts
+from solvers.sweep.cases import Case, GroupCase
+from solvers.sweep.parts import Exhaustive, Piece, in_pieces, weight
 
 FIRST_BUDGET = 3000  # conflicts
 GROWTH = 4
-COVER_BUDGET = 40_000  # from here on, xcover's speed repays the second that it takes to load
-NODES_PER_CONFLICT = 20  # of xcover's tree, at which the two take about as long
-MAX_TREE = 4500  # variables; past this many, even to probe the tree is slow
-WALK = "a walk of the exact-cover tree"
-METHODS = ("solve", "pack")
+MAX_ROUND = 10  # the next budget would not fit a solver's counter
+NODES_PER_CONFLICT = 100  # of the kernel, at which it and a solver take about as long
+MAX_WALKED = 6000  # variables; past this many, even to survey the tree is slow
+MAX_PACKED = 600  # variables of one base code; past this many, its list has no end in sight
+MAX_LISTING = 100_000_000  # nodes; every piece of a packing makes the lists again
+OVERRUN = 4  # how far a piece may pass its estimate before it hands back what is left
+WORTH_WALKING = 30  # how far an estimate may pass the budget, since it may be too high
+METHODS = ("solve", "pack", "walk")
 
 
 class Verdict(StrEnum):
@@ -40,7 +41,11 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Outcome:
-    """Nothing here is verified yet."""
+    """Nothing here is verified yet.
+
+    With `pieces`, the try is not over: those are what is left of the piece that it was given or, if
+    it started `afresh`, of the whole case.
+    """
 
     verdict: Verdict
     solver: str
@@ -51,13 +56,24 @@ class Outcome:
     namings: tuple[Move, ...] = ()  # those that are now worth a case of their own
     every_naming: bool = False  # whether they stand for all
     seconds: float = 0.0  # of the processor
+    nodes: int = 0
+    pieces: tuple[Piece, ...] | None = None
+    afresh: bool = True
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
+class Share:
+    """One numbered piece of a try that is spread over the workers."""
+
+    number: int
+    piece: Piece
+    fingerprint: str
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """What earlier tries have shown comes last: `near_miss` is the first round in which the relaxed
-    question was solved, and `log_nodes` the estimate of the case's exact-cover tree.
-    """
+    """`near_miss` is the first round in which the relaxed question was solved."""
 
     question: Question
     ambient: Ambient
@@ -66,88 +82,136 @@ class Attempt:
     method: str
     round: int
     near_miss: int | None = None
-    log_nodes: float | None = None
-
-    @property
-    def budget(self) -> int:
-        return budget(self.round)
+    share: Share | None = None
 
     def __call__(self, emit: Emit) -> Outcome:
-        start = _processor_seconds()
-        case, seed = self.case, self.settings.seed + self.round
-        namings = Namings(self.question, self.ambient, case.symmetry, case.chains_only, seed)
-        outcome = self._pack(namings) if self.method == "pack" else self._solve(namings)
+        start = time.process_time()
+        outcome = self._solve() if self.method == "solve" else self._exhaust()
         # A finished list that is too long to pack is much shorter under any one naming.
-        too_long = outcome.verdict is Verdict.UNDECIDED and outcome.listed
-        if self.case.relaxed and (outcome.verdict is Verdict.NEAR_MISS or too_long):
+        too_long = (
+            outcome.verdict is Verdict.UNDECIDED and outcome.listed and outcome.pieces is None
+        )
+        if (outcome.verdict is Verdict.NEAR_MISS or too_long) and (namings := self._namings()):
             classes = tuple(namings.classes())
             outcome = replace(outcome, namings=classes, every_naming=namings.complete)
-        return replace(outcome, seconds=_processor_seconds() - start)
+        return replace(outcome, seconds=time.process_time() - start)
 
-    def _solve(self, namings: Namings) -> Outcome:
-        """The first try that a solver leaves undecided measures the tree. A small one is walked."""
-        encoding = self.case.encoding
-        if encoding == "direct" and self.settings.encoding == "table":
-            encoding = "table"
-        formulation = ENCODINGS[encoding](self.case.asks(self.question), self.case.symmetry)
-        if encoding != "direct" or formulation.model.variables > MAX_TREE:
-            return self._ask_solver(formulation, namings)
-        outcome, log_nodes = None, self.log_nodes
-        if log_nodes is None:
-            outcome = self._ask_solver(formulation, namings)
-            if outcome.verdict is not Verdict.UNDECIDED:
-                return outcome
-            log_nodes = round(Tree(formulation.model).log_size(self.settings.seed), 1)
-        if log_nodes <= log10(self.budget) and Tree(formulation.model).refutes(self.budget):
-            return Outcome(Verdict.REFUTED, WALK, WALK)
-        return replace(outcome or self._ask_solver(formulation, namings), log_nodes=log_nodes)
-
-    def _ask_solver(self, formulation: Formulation, namings: Namings) -> Outcome:
+    def _solve(self) -> Outcome:
         """Once the relaxed question is known to be easy, a larger budget buys more solutions."""
-        nodes = log10(self.budget * NODES_PER_CONFLICT)
-        in_reach = self.log_nodes is not None and self.log_nodes <= nodes
-        cover = in_reach and self.budget >= COVER_BUDGET and not self.near_miss
-        backend = _backend(solver_for(self.settings, self.round), prefer_cover=cover)
+        case = self.case
+        table = case.encoding == "direct" and self.settings.encoding == "table"
+        formulate = ENCODINGS["table" if table else case.encoding]
+        formulation = formulate(case.asks(self.question), case.structure)
+        backend = load_backend(solver_for(self.settings, self.round))
         each = budget(self.near_miss or self.round)
-        outcome = Outcome(Verdict.UNDECIDED, backend.settings.solver, backend.version)
-        for try_ in range(self.budget // each):
+        outcome = blank = Outcome(Verdict.UNDECIDED, backend.settings.solver, backend.version)
+        for try_ in range(budget(self.round) // each):
             seed = self.settings.seed + (self.round << 32) + (try_ << 40)
             answer = backend.solve(formulation.model, seed, each)
             if answer is NoSolution.REFUTED:
                 return replace(outcome, verdict=Verdict.REFUTED)
             if not isinstance(answer, NoSolution):
-                new = self._judge(formulation.decode(answer), namings, backend)
+                new = self._judge(formulation.decode(answer), blank)
                 if new.best and (not outcome.best or new.best.score > outcome.best.score):
                     outcome = new
                 if outcome.verdict is Verdict.FOUND:
                     break
         return outcome
 
-    def _pack(self, namings: Namings) -> Outcome:
-        settings = Settings(solver="cover" if self.settings.solver == "cover" else "pysat")
-        lister = _backend(settings, prefer_cover=self.budget >= COVER_BUDGET)
-        packing = pack(self.case.asks(self.question), self.case.symmetry, lister, self.budget)
-        outcome = Outcome(Verdict.UNDECIDED, lister.settings.solver, lister.version)
-        if packing.codes:
-            outcome = self._judge(packing.codes, namings, lister)
-        if packing.exhausted:
-            outcome = replace(outcome, verdict=Verdict.REFUTED)
-        return replace(outcome, listed=packing.listed)
+    def _exhaust(self) -> Outcome:
+        """A budget of more than one piece is not spent here, but handed out."""
+        nodes = budget(self.round) * NODES_PER_CONFLICT
+        backend = load_backend(Settings(solver="cover"))
+        outcome = Outcome(Verdict.UNDECIDED, "cover", backend.version)
+        if (search := self._search(nodes)) is None:
+            return outcome
+        outcome = replace(outcome, listed=search.listed, fingerprint=search.fingerprint)
+        spreads = nodes > parts.PIECE_NODES
+        if self.share and self.share.fingerprint == search.fingerprint:
+            todo, outcome = list(self.share.piece), replace(outcome, afresh=False)
+            restarts = self.method == "pack"  # a part that it drops must start again
+            nodes = OVERRUN * max(parts.PIECE_NODES, weight(todo) * restarts)
+        else:
+            todo = search.split(nodes)
+            estimate = weight(todo)
+            outcome = replace(outcome, log_nodes=_log(estimate))
+            if spreads and estimate > parts.PIECE_NODES:
+                in_reach = estimate <= OVERRUN * nodes or self.round == MAX_ROUND or self.share
+                return replace(outcome, pieces=in_pieces(todo) if in_reach else None)
+            if self.method == "walk" and estimate > WORTH_WALKING * nodes:
+                return outcome
+            nodes = min(nodes, OVERRUN * parts.PIECE_NODES)
+        codes, spent, left = search.search(todo, nodes)
+        outcome = replace(outcome, nodes=spent)
+        if codes:
+            outcome = self._judge(codes, outcome)
+        if outcome.verdict is not Verdict.UNDECIDED:
+            return outcome
+        if not outcome.afresh or (spreads and left):
+            return replace(outcome, pieces=in_pieces(left))
+        if left:
+            return replace(outcome, log_nodes=_log(spent + weight(left)))
+        return replace(outcome, verdict=Verdict.REFUTED)
 
-    def _judge(self, codes: Codes, namings: Namings, backend: Backend) -> Outcome:
-        best = (
-            namings.best(codes) if self.case.relaxed else Renamed(self.ambient.identity, codes, 0)
-        )
+    def _search(self, nodes: int) -> Exhaustive | None:
+        """Numba is slow to import, and many sweeps end before they need it."""
+        from solvers.sweep.packing import packer
+        from solvers.sweep.walking import Walker
+
+        asked = self.case.asks(self.question)
+        if self.method == "pack" and isinstance(self.case, GroupCase):
+            return packer(asked, self.case.structure, min(nodes, MAX_LISTING))
+        return Walker(asked, self.case, nodes)
+
+    def _namings(self) -> Namings | None:
+        case, seed = self.case, self.settings.seed + self.round
+        if not (case.relaxed and isinstance(case, GroupCase)):
+            return None
+        return Namings(self.question, self.ambient, case.structure, case.chains_only, seed)
+
+    def _judge(self, codes: Codes, outcome: Outcome) -> Outcome:
+        namings = self._namings()
+        best = namings.best(codes) if namings else Renamed(self.ambient.identity, codes, 0)
         verdict = Verdict.UNDECIDED
         if len(codes) == self.question.codes:
             whole = len(best.codes) == len(codes) and not best.misses
             verdict = Verdict.FOUND if whole else Verdict.NEAR_MISS
-        return Outcome(verdict, backend.settings.solver, backend.version, best)
+        return replace(outcome, verdict=verdict, best=best)
+
+
+def methods_for(question: Question, case: Case) -> list[str]:
+    """Listing pays when it serves several base codes, and can end only if each is small."""
+    if case.chains_only:
+        return ["solve"]
+    packs = (
+        isinstance(case, GroupCase)
+        and len(set(stabilisers := case.structure.stabilisers)) < len(stabilisers)
+        and all(stabilisers)
+        and max(case.sizes) <= MAX_PACKED
+        and not (case.has_surplus(question) or case.asks(question).given)
+    )
+    return ["solve", *["pack"] * packs, *["walk"] * (case.size <= MAX_WALKED)]
 
 
 def budget(round_: int) -> int:
     """Rounds count from 1."""
     return int(FIRST_BUDGET * GROWTH ** (round_ - 1))
+
+
+def round_for(nodes: float) -> int:
+    """The first whose budget covers so many nodes. It may be past the last."""
+    return next(each for each in count(1) if budget(each) * NODES_PER_CONFLICT >= nodes)
+
+
+def warm_up(method: str) -> None:
+    """Load the method's compiled code, so that forked children need not each load it again."""
+    question, cycle = Question(base=3, codes=2, errors="single"), (Move.of(3, 3, "(012)"),)
+    case = GroupCase.of(question, cycle, (cycle, cycle), "direct")
+    Attempt(question, Ambient.of(question), Settings(), case, method, 1)(print)
+
+
+def _log(nodes: int) -> float:
+    return round(log10(1 + nodes), 1)
 
 
 def solver_for(settings: Settings, round_: int) -> Settings:
@@ -156,14 +220,3 @@ def solver_for(settings: Settings, round_: int) -> Settings:
     return replace(
         settings, solver=turn if settings.solver == "portfolio" else settings.solver, workers=1
     )
-
-
-def _backend(settings: Settings, prefer_cover: bool) -> Backend:
-    if prefer_cover and find_spec("xcover"):
-        settings = Settings(solver="cover")
-    return load_backend(settings)
-
-
-def _processor_seconds() -> float:
-    times = os.times()
-    return time.process_time() + times.children_user + times.children_system

@@ -1,29 +1,76 @@
-"""A case is one model: the question under one symmetry, in one encoding."""
+"""A case is one model: the question within one structure, in one encoding."""
 
 import hashlib
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import lcm, prod
 from typing import Any, NamedTuple
 
-from checkcodes.exceptions import InputError, require_choice
+from checkcodes.exceptions import InputError, require_choice, require_integer
 from checkcodes.question import Question
 from checkcodes_encodings import ENCODINGS
+from checkcodes_encodings.registry import structure_from_json
 from checkcodes_encodings.space import Space
-from checkcodes_encodings.symmetries.counting import has_room
-from checkcodes_encodings.symmetries.groups import (
-    Ambient,
-    Group,
-    cycle_lengths,
-    is_prime,
-)
+from checkcodes_encodings.structure import Structure
+from checkcodes_encodings.symmetries.groups import cycle_lengths, is_prime
 from checkcodes_encodings.symmetries.moves import Move, Permutation, generated_group
 from checkcodes_encodings.symmetries.relaxing import relaxed
-from checkcodes_encodings.symmetries.stabilisers import Stabilisers
 from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
-from solvers.running.processes import Emit
+
+
+@dataclass(frozen=True)
+class Case:
+    """A structure of any kind, of which the sweep knows only how many `variables` it takes."""
+
+    structure: Structure
+    encoding: str
+    relaxed: bool = False
+    parent: str | None = None
+    variables: int = 0
+
+    @cached_property
+    def id(self) -> str:
+        return digest([self.structure.to_json(), self.encoding])
+
+    @property
+    def size(self) -> int:
+        return self.variables
+
+    @property
+    def space(self) -> Space:
+        return Space(self.structure, self.encoding)
+
+    @property
+    def chains_only(self) -> bool:
+        return self.space.chains_only
+
+    def asks(self, question: Question) -> Question:
+        return relaxed(question) if self.relaxed else question
+
+    def has_surplus(self, question: Question) -> bool:
+        return False
+
+    def named(self, question: Question, naming: Move) -> "Case":
+        return self
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"case": self.id, "structure": self.structure.to_json(), "encoding": self.encoding}
+        return {**data, "variables": self.variables}
+
+    @staticmethod
+    def from_json(data: Any, question: Question) -> "Case":
+        require_choice("encoding", data["encoding"], ENCODINGS)
+        if "structure" in data:
+            require_integer("variables", data["variables"], 0)
+            structure = structure_from_json(data["structure"], question)
+            case = Case(structure, data["encoding"], variables=data["variables"])
+        else:
+            symmetry = Symmetry.from_json(data["group"], question)
+            case = GroupCase(symmetry, data["encoding"], data["relaxed"], data["parent"])
+        if case.id != data["case"] or not isinstance(case.parent, str | None):
+            raise InputError("the name of a case does not fit its structure")
+        return case
 
 
 class Action(NamedTuple):
@@ -34,16 +81,13 @@ class Action(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class GroupCase(Case):
     """With `relaxed`, it asks the relaxed question, and so stands for all conjugates at once.
 
     `parent` is the relaxed case of which this one is a single naming.
     """
 
-    symmetry: Symmetry
-    encoding: str
-    relaxed: bool = False
-    parent: str | None = None
+    structure: Symmetry
 
     @staticmethod
     def of(
@@ -52,66 +96,73 @@ class Case:
         stabilisers: tuple[Generators, ...],
         encoding: str,
         relaxed: bool = False,
-    ) -> "Case":
-        name = f"sweep-{_digest([generators, stabilisers])}" if generators else "none"
+    ) -> "GroupCase":
+        name = f"sweep-{digest([generators, stabilisers])}" if generators else "none"
         symmetry = Symmetry(name, question.base, question.length, generators, stabilisers)
-        return Case(symmetry, encoding, relaxed)
+        return GroupCase(symmetry, encoding, relaxed)
 
     @cached_property
     def id(self) -> str:
-        moves = [self.symmetry.generators, self.symmetry.stabilisers]
-        return _digest([*moves, self.encoding, self.relaxed])
+        return digest([self.generators, self.structure.stabilisers, self.encoding, self.relaxed])
 
     @property
-    def space(self) -> Space:
-        return Space(self.symmetry, self.encoding)
+    def generators(self) -> Generators:
+        return self.structure.generators
 
     @property
-    def chains_only(self) -> bool:
-        return self.space.chains_only
+    def order(self) -> int:
+        return len(self.structure.group)
 
-    def asks(self, question: Question) -> Question:
-        return relaxed(question) if self.relaxed else question
+    def has_surplus(self, question: Question) -> bool:
+        """Are there more images than codes? The case then asks nothing of the last ones."""
+        return self.structure.codes > question.codes
 
-    def named(self, question: Question, naming: Move) -> "Case":
+    def named(self, question: Question, naming: Move) -> "GroupCase":
         """The whole question, under the conjugate that fixes this case's families once renamed."""
-        renamed = self.symmetry.renamed(naming)
-        case = Case.of(question, renamed.generators, renamed.stabilisers, self.encoding)
+        renamed = self.structure.renamed(naming)
+        case = GroupCase.of(question, renamed.generators, renamed.stabilisers, self.encoding)
         return replace(case, parent=self.id if renamed.generators else None)
+
+    @property
+    def size(self) -> int:
+        return sum(self.sizes)
 
     @cached_property
     def sizes(self) -> list[int]:
         """About how many variables each base code takes."""
-        base, length = self.symmetry.base, self.symmetry.length
-        groups = [generated_group(moves, base, length) for moves in self.symmetry.stabilisers]
+        base, length = self.structure.base, self.structure.length
         if self.chains_only:  # the free ends, then the squares and their gates
-            return [2 * base**3 + 4 * (length - 2) * base**3 // len(group) for group in groups]
-        return [sum(map(_fixed_words, group)) // len(group) for group in groups]  # Burnside
-
-    def has_surplus(self, question: Question) -> bool:
-        """Are there more images than codes? The case then asks nothing of the last ones."""
-        return self.symmetry.codes > question.codes
+            return [2 * base**3 + 4 * (length - 2) * base**3 // len(s) for s in self._subgroups]
+        return [
+            sum(map(_fixed_words, group)) // len(group) for group in self._subgroups
+        ]  # Burnside
 
     def actions(self, codes: int) -> set[Action]:
         """What each move of prime order does, if it permutes the first so many images."""
-        return {
-            Action(cycles, positions, fixed, codes - fixed)
-            for cycles, positions, images in self._prime_moves
-            if max(images[:codes]) < codes
-            for fixed in [sum(old == new for old, new in enumerate(images[:codes]))]
+        actions = set()
+        for cycles, positions, images in self._prime_moves:
+            if max(images[:codes]) < codes:
+                fixed = sum(old == new for old, new in enumerate(images[:codes]))
+                actions.add(Action(cycles, positions, fixed, codes - fixed))
+        return actions
+
+    @cached_property
+    def _subgroups(self) -> list[list[Move]]:
+        symmetry = self.structure
+        groups = {
+            moves: generated_group(moves, symmetry.base, symmetry.length)
+            for moves in set(symmetry.stabilisers)
         }
+        return [groups[moves] for moves in symmetry.stabilisers]
 
     @cached_property
     def _prime_moves(self) -> set[tuple[tuple[int, ...], Permutation, Permutation]]:
         """The cycles of the digits, the positions, and where each image goes."""
-        symmetry, moves = self.symmetry, set()
-        subgroups = [
-            generated_group(s, symmetry.base, symmetry.length) for s in symmetry.stabilisers
-        ]
+        symmetry, moves = self.structure, set()
         number = {
             (index, image.after(fixing)): place
             for place, (index, image) in enumerate(symmetry.images)
-            for fixing in subgroups[index]
+            for fixing in self._subgroups[index]
         }
         for move in symmetry.group:
             cycles = tuple(sorted(cycle_lengths(move.digits)))
@@ -121,62 +172,8 @@ class Case:
         return moves
 
     def to_json(self) -> dict[str, Any]:
-        data = {"case": self.id, "group": self.symmetry.to_json(), "encoding": self.encoding}
+        data = {"case": self.id, "group": self.structure.to_json(), "encoding": self.encoding}
         return {**data, "relaxed": self.relaxed, "parent": self.parent}
-
-    @staticmethod
-    def from_json(data: Any, question: Question) -> "Case":
-        require_choice("encoding", data["encoding"], ENCODINGS)
-        symmetry = Symmetry.from_json(data["group"], question)
-        case = Case(symmetry, data["encoding"], data["relaxed"], data["parent"])
-        if case.id != data["case"] or not isinstance(case.parent, str | None):
-            raise InputError("the name of a case does not fit its group")
-        return case
-
-
-def cases_of(question: Question, group: Group) -> Iterator[Case]:
-    """The group's cases in every encoding that makes a difference. Counting may leave none."""
-    return _cases(Stabilisers(question, group))
-
-
-def _cases(stabilisers: Stabilisers) -> Iterator[Case]:
-    question = stabilisers.question
-    relax = relaxed(question) != question
-    for way in stabilisers.ways():
-        case = Case.of(question, stabilisers.group.generators, way, "direct", relax)
-        yield case
-        if question.length > 3 and case.symmetry.on_squares():
-            yield replace(case, encoding="chain")
-
-
-@dataclass(frozen=True)
-class Extension:
-    """The job of finding the groups that are one prime larger than this one, with their cases."""
-
-    question: Question
-    ambient: Ambient
-    generators: Generators
-    seed: int
-    known: frozenset[Generators]
-
-    def __call__(self, emit: Emit) -> tuple[list[Case], int, bool]:
-        """The new cases, how many groups counting rejects, and whether no limit cut them short."""
-        cases: list[Case] = []
-        smaller = Group.canonical(self.ambient, self.generators)
-        known, rejected, complete = set(self.known), 0, smaller.extends_fully
-        for generators in smaller.extensions(self.seed):
-            if not has_room(self.question, self.ambient.elements(generators)[1:]):
-                rejected += 1
-                continue
-            group = Group.canonical(self.ambient, generators)
-            if group.generators not in known:
-                known.add(group.generators)
-                stabilisers = Stabilisers(self.question, group)
-                new = list(_cases(stabilisers))
-                cases += new
-                rejected += not new
-                complete &= stabilisers.complete
-        return cases, rejected, complete
 
 
 def _fixed_words(move: Move) -> int:
@@ -188,5 +185,5 @@ def _fixed_words(move: Move) -> int:
     )
 
 
-def _digest(data: object) -> str:
+def digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:12]

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,22 +15,27 @@ from checkcodes.question import Question
 from checkcodes.storage import json_text, write_atomically
 from checkcodes_encodings.symmetries.relaxing import relaxed, with_codes
 from solvers.running.cluster import run_anywhere
-from solvers.running.processes import Failed, Finished
+from solvers.running.processes import Failed, Finished, forks
 from solvers.running.settings import PORTFOLIO, Settings
 from solvers.sweep.agenda import Agenda
-from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for
-from solvers.sweep.cases import Case, Extension
+from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for, warm_up
+from solvers.sweep.cases import Case
+from solvers.sweep.focus import EVERYTHING, Focus
+from solvers.sweep.history import Gauge
 from solvers.sweep.ledger import (
     BEST,
     FAMILY,
     SUMMARY,
     SYMMETRY,
+    Discovered,
     Entry,
     Extended,
     Ledger,
+    Spread,
     Tried,
     open_ledger,
 )
+from solvers.sweep.sources import Discovery, Extension
 from solvers.sweep.standing import Standing, decisive
 from solvers.sweep.summary import best_text, summary_json, summary_text
 from solvers.verdicts import Status, counting_bound, verified
@@ -60,10 +65,14 @@ def sweep(
     scheduler: str | None = None,
     progress: Callable[[str], None] | None = None,
     notes: Mapping[str, Any] | None = None,
+    *,
+    min_order: int | None = None,
+    only: str | None = None,
 ) -> Result:
     """Try group after group, going on from the ledger in the folder if there is one.
 
-    `scheduler` is the address of a Dask scheduler. `notes` go into the family files.
+    `scheduler` is the address of a Dask scheduler. `notes` go into the family files. With
+    `min_order` it settles the cases of groups so large, and with `only` the case of that name.
 
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
@@ -72,9 +81,9 @@ def sweep(
     found 4
     """
     settings = settings or Settings()
-    deadline = settings.deadline()
+    deadline, focus = settings.deadline(), Focus(min_order, only)
     with open_ledger(Path(folder), question) as ledger:
-        run = _Run(question, settings, notes or {}, ledger)
+        run = _Run(question, settings, notes or {}, ledger, focus)
         try:
             return run.result(deadline, scheduler, progress)
         finally:
@@ -100,15 +109,18 @@ class _Run:
         settings: Settings,
         notes: Mapping[str, Any],
         ledger: Ledger | None = None,
+        focus: Focus = EVERYTHING,
     ) -> None:
         self.start = time.monotonic()
         self.question, self.settings, self.notes, self.ledger = question, settings, notes, ledger
         self.standing = Standing(question, ledger.earlier if ledger else ())
-        self.agenda = Agenda(self.standing, settings)
+        self.agenda = Agenda(self.standing, settings, focus)
         self.reused = len(self.standing.tries)
         self.family: Family | None = None
         self.best: Family | None = None
         self.failures: list[str] = []
+        self._warm: set[str] = set()
+        self._gauge = Gauge()
 
     def result(
         self, deadline: float, scheduler: str | None, progress: Callable[[str], None] | None
@@ -131,14 +143,18 @@ class _Run:
                 match event:
                     case Finished(Extension() as job, (cases, rejected, complete)):
                         known = self.standing.groups  # another job may have found some meanwhile
-                        new = tuple(c for c in cases if c.symmetry.generators not in known)
+                        new = tuple(c for c in cases if c.generators not in known)
                         self._record(Extended(job.generators, new, rejected, complete))
+                    case Finished(Discovery() as job, cases):
+                        self._record(Discovered(job.seed, tuple(cases)))
                     case Finished(Attempt() as job, outcome):
-                        if conclusion := self._conclude(job, outcome):
+                        if conclusion := self._hear(job, outcome):
                             return conclusion
+                        if job.method != "solve":
+                            self._warm_up("pack" if outcome.listed else "walk")
                     case Failed(job, cause):
                         self.failures.append(cause)
-                        if isinstance(job, Attempt):
+                        if isinstance(job, Attempt) and not job.share:  # a piece just waits
                             name = solver_for(job.settings, job.round).solver
                             self._conclude(job, Outcome(Verdict.FAILED, name, name))
                 if progress:
@@ -146,10 +162,36 @@ class _Run:
         if time.monotonic() >= deadline:
             reason = self.settings.out_of_time if self.settings.time_limit else "time ran out"
         else:
-            reason = "no case is left, and those refuted do not cover the question"
+            reason = self.agenda.focus.finished(self.standing)
         if self.failures:
             reason += f"; {len(self.failures)} of the jobs failed, the last as {self.failures[-1]}"
         return Status.UNKNOWN, reason
+
+    def _warm_up(self, method: str) -> None:
+        """Only once a child has compiled the method, since nothing can stop this process."""
+        if method not in self._warm and forks():
+            self._warm.add(method)
+            warm_up(method)
+
+    def _hear(self, job: Attempt, outcome: Outcome) -> tuple[Status, str] | None:
+        """A try that is spread ends with its last piece, or with the first that has a solution."""
+        history, share = self.standing.histories[job.case.id], job.share
+        spread = history.spreads.get(job.method)
+        if share and not (spread and share.number in spread.waiting):
+            return None  # another piece has ended the try, or begun it again
+        if outcome.pieces is not None:
+            done = share.number if share and not outcome.afresh else None
+            if outcome.pieces or (spread and spread.waiting.keys() != {done}):
+                work = (outcome.nodes, round(outcome.seconds, 3), outcome.pieces)
+                self._record(
+                    Spread(job.case, job.method, job.round, outcome.fingerprint, done, *work)
+                )
+                return None
+            outcome = replace(outcome, verdict=Verdict.REFUTED)
+        if spread:
+            nodes, seconds = outcome.nodes + spread.nodes, outcome.seconds + spread.seconds
+            outcome = replace(outcome, nodes=nodes, seconds=seconds)
+        return self._conclude(job, outcome)
 
     def _conclude(self, job: Attempt, outcome: Outcome) -> tuple[Status, str] | None:
         best, history = outcome.best, self.standing.histories[job.case.id]
@@ -167,6 +209,7 @@ class _Run:
             outcome.log_nodes,
             () if history.namings else outcome.namings,
             outcome.every_naming,
+            outcome.nodes,
         )
         # The files come first: a case that is in the ledger is not run again to make them.
         if outcome.verdict is Verdict.FOUND:
@@ -178,7 +221,8 @@ class _Run:
         if self.family:
             how = f"{outcome.version}, method {job.method}, encoding {job.case.encoding}"
             what = "a chain whose squares have the symmetry" if job.case.chains_only else "symmetry"
-            return Status.FOUND, f"{how}, {what} {_winner(job, outcome).symmetry}"
+            structure = _winner(job, outcome).structure.assumption(self.question)
+            return Status.FOUND, f"{how}, {what} {structure}"
         if decisive(tried):
             return Status.IMPOSSIBLE, f"{outcome.version} refuted it, with no symmetry assumed"
         return None
@@ -186,12 +230,13 @@ class _Run:
     def _save_win(self, job: Attempt, outcome: Outcome) -> Family:
         assert outcome.best
         winner = _winner(job, outcome)
-        symmetry = winner.symmetry
         notes = winner.space.provenance(outcome.solver, outcome.version, job.settings.seed)
         family = verified(self.question, outcome.best.codes, **notes | self._notes(job, outcome))
         if self.ledger:
             save(family, self.ledger.path.with_name(FAMILY))
-            write_atomically(self.ledger.path.with_name(SYMMETRY), json_text(symmetry.to_json()))
+            write_atomically(
+                self.ledger.path.with_name(SYMMETRY), json_text(winner.structure.to_json())
+            )
         return family
 
     def _save_best(self, job: Attempt, outcome: Outcome) -> None:
@@ -221,6 +266,8 @@ class _Run:
         self.agenda.hear(entry)
 
     def _status(self) -> str:
+        if self.agenda.spanning and (bar := self._gauge(self.agenda.spanning)):
+            return bar
         done = len(self.standing.tries)
         rate = (done - self.reused) * 60 / (time.monotonic() - self.start)
         return f"{done:,} cases done, {rate:,.0f} a minute; best so far: {best_text(self.standing)}"

@@ -2,183 +2,200 @@
 
 A solver that is asked for several base codes at once meets each family once for every order of
 them, and finds the same base codes again and again. A list has neither fault.
+
+The images of a base code use all of an orbit of words or none, so a candidate is a set of orbits.
+The normaliser sorts the candidates into classes. Part i of the search takes one member of class i,
+and no member of an earlier class: some image of any family lies in one of these parts.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, reduce
-from operator import or_
+from hashlib import sha256
+from random import Random
+
+import numpy as np
 
 from checkcodes.question import Question
-from checkcodes.words import DIGITS
+from checkcodes.words import all_words
 from checkcodes_encodings import direct
-from checkcodes_encodings.model import Membership, Solution
+from checkcodes_encodings.confusions import CONFUSIONS, word_cliques
+from checkcodes_encodings.model import Formulation, Model
+from checkcodes_encodings.symmetries.automorphisms import normalising_moves
+from checkcodes_encodings.symmetries.moves import Move
 from checkcodes_encodings.symmetries.namings import Codes
 from checkcodes_encodings.symmetries.relaxing import with_codes
 from checkcodes_encodings.symmetries.symmetry import Generators, Symmetry
-from solvers.backends.base import Backend
-from solvers.running.allowance import within_budget
-from solvers.sweep.cases import Case
-from solvers.sweep.tree import members
+from solvers.kernel.compiled import Array
+from solvers.kernel.cover import Cover
+from solvers.kernel.stabiliser import Stabiliser
+from solvers.kernel.tree import Tree
+from solvers.sweep import cliques
+from solvers.sweep.parts import Part, Stretch
 
 MAX_LISTED = 200_000  # for one stabiliser
-NODES_PER_CONFLICT = 4  # at which the two take about as long
-
-BaseCode = tuple[int, ...]  # the variables that are true
-
-
-def suits(question: Question, case: Case) -> bool:
-    """Listing pays when it serves several base codes, and can end only if each has symmetry."""
-    stabilisers = case.symmetry.stabilisers
-    return (
-        len(set(stabilisers)) < len(stabilisers)
-        and all(stabilisers)
-        and len(case.symmetry.images) == question.codes
-        and not (case.chains_only or case.asks(question).given)
-    )
-
-
-@dataclass(frozen=True)
-class Packing:
-    """`codes` are the most that were seen. If `exhausted`, enough of them do not exist."""
-
-    codes: Codes
-    exhausted: bool
-    listed: int | None  # base codes, if the lists were finished
+WORK_PER_NODE = 200  # of `cliques`, at which it and the kernel take about as long
+_SPARE_NODES = 1_000_000  # for the next best family
+_PROBED = 64  # parts; the others are guessed from these
 
 
 @dataclass(frozen=True)
 class _Listing:
-    holds: Membership
-    base_codes: list[BaseCode]
+    """For each set of orbits, as bits, the variables of one base code whose images fill it."""
 
-    def images(self, index: int) -> Codes:
-        true = set(self.base_codes[index])
-        return [[word for word, held in code.items() if held in true] for code in self.holds]
+    formulation: Formulation
+    base_codes: dict[int, list[int]]
 
 
-class _Enough(Exception):
-    pass
-
-
-def pack(question: Question, symmetry: Symmetry, lister: Backend, conflicts: int) -> Packing:
-    needs = Counter(symmetry.stabilisers)
+def packer(question: Question, symmetry: Symmetry, nodes: int) -> "Packer | None":
+    """None if a list is too long, or takes more than so many nodes."""
+    whole = replace(symmetry, stabilisers=(symmetry.generators,))
+    (orbits,) = whole.literals(Model(), 1)
+    items = {word: orbit - 1 for word, orbit in orbits.items()}
     listings = {}
-    for stabiliser in reversed(needs):  # the largest has the shortest list, and may have none
-        listing = _list(question, symmetry, stabiliser, lister, conflicts)
+    for stabiliser in reversed(dict.fromkeys(symmetry.stabilisers)):  # the shortest list first
+        listing = _list(question, replace(symmetry, stabilisers=(stabiliser,)), items, nodes)
         if listing is None:
-            return Packing([], False, None)
-        if not listing.base_codes:
-            return Packing([], True, 0)
+            return None
         listings[stabiliser] = listing
-    packer = _Packer(question, [listings[moves] for moves in needs], list(needs.values()))
-    packer.nodes = conflicts * NODES_PER_CONFLICT
-    exhausted = False
-    try:
-        if not packer.reaches(question.codes):
-            exhausted = True
-            while packer.reaches(packer.most + 1):  # what is left goes to the next best family
-                pass
-    except _Enough:
-        pass
-    return Packing(packer.best(), exhausted, len(packer.origins))
+        if not listing.base_codes:
+            return Packer(question, symmetry, items, {stabiliser: listing})
+    return Packer(question, symmetry, items, listings)
 
 
 def _list(
-    question: Question, symmetry: Symmetry, stabiliser: Generators, lister: Backend, conflicts: int
+    question: Question, alone: Symmetry, items: dict[str, int], nodes: int
 ) -> _Listing | None:
-    alone = replace(symmetry, stabilisers=(stabiliser,))
-    formulation = direct.formulate(with_codes(question, len(alone.images)), alone)
-    found: list[BaseCode] = []
-
-    def visit(solution: Solution) -> None:
-        found.append(tuple(sorted(solution)))
-        if len(found) > MAX_LISTED:
-            raise _Enough
-
-    def everything() -> list[BaseCode] | None:
-        try:
-            lister.enumerate(formulation.model, visit)
-        except _Enough:
+    formulation = direct.formulate(with_codes(question, alone.codes), alone)
+    cover = Cover.of(formulation.model)
+    bits = [0] * cover.options
+    for word, variable in formulation.holds[0].items():
+        bits[variable - 1] = 0 if word == question.share else 1 << items[word]
+    tree = Tree.of(cover).tuned(nodes)
+    if tree.size() > 10 * nodes:
+        return None
+    base_codes, walk = {}, tree.walk(nodes)
+    for options in walk:
+        base_codes[sum(map(bits.__getitem__, options))] = options
+        if len(base_codes) > MAX_LISTED:
             return None
-        return sorted(found)
-
-    base_codes = within_budget(conflicts, everything)
-    return None if base_codes is None else _Listing(formulation.holds, base_codes)
+    return _Listing(formulation, dict(sorted(base_codes.items()))) if walk.exhausted else None
 
 
-class _Packer:
-    """A search for a clique. The candidates are numbered, and a set of them is one long integer."""
-
-    def __init__(self, question: Question, listings: Sequence[_Listing], needs: list[int]) -> None:
-        self.listings, self.needs, self.nodes = listings, needs, 0
-        self.origins = [(k, i) for k, it in enumerate(listings) for i in range(len(it.base_codes))]
-        self.most, self.chosen = 0, list[int]()
-        self.kinds: list[int] = []  # the candidates of each listing
-        self.holders: dict[str, int] = {}  # the candidates whose images hold a word
-        start = 0
-        for listing in listings:
-            self.kinds.append((1 << len(listing.base_codes)) - 1 << start)
-            having = _by_variable(listing.base_codes)
-            for code in listing.holds:
-                for word, variable in code.items():
-                    self.holders[word] = (
-                        self.holders.get(word, 0) | having.get(variable, 0) << start
-                    )
-            start += len(listing.base_codes)
-        self.holders.pop(question.share or "", None)
-        # The images of a base code use all of an orbit of words or none, so one word tells.
-        self.words = [{held: word for word, held in it.holds[0].items()} for it in listings]
-        digits = DIGITS[: question.base]
-        lines = (
-            [first * (question.length - 2) + digits[-1] + d for d in digits] for first in digits
+class Packer:
+    def __init__(
+        self,
+        question: Question,
+        symmetry: Symmetry,
+        items: dict[str, int],
+        listings: dict[Generators, _Listing],
+    ) -> None:
+        self.question, self.items = question, items
+        self.origins = [(it, bits) for it in listings.values() for bits in it.base_codes]
+        self.listed: int | None = len(self.origins)
+        words, needs = max(items.values()) // 64 + 1, Counter(symmetry.stabilisers)
+        data = b"".join(bits.to_bytes(8 * words, "little") for _, bits in self.origins)
+        self.masks = np.frombuffer(data, "<u8").reshape(-1, words)
+        self.bits = np.unpackbits(self.masks.view(np.uint8), axis=1, bitorder="little")
+        self.sets = cliques.Sets.of(
+            self.bits,
+            np.repeat(np.arange(len(listings)), [len(it.base_codes) for it in listings.values()]),
+            [len(listing.formulation.holds) for listing in listings.values()],
+            [needs[stabiliser] for stabiliser in listings],
+            _lines(question, items),
         )
-        self.line = next(line for line in lines if question.share not in line)
-        self.clashes = cache(self._clashes) if start <= 30_000 else self._clashes
+        self.ranks, self.firsts = self._classes(normalising_moves(question, symmetry))
+        self.fingerprint = sha256(data + self.ranks.astype("<i8").tobytes()).hexdigest()[:12]
 
-    def reaches(self, target: int) -> bool:
-        """Are there so many disjoint codes, with no more of any stabiliser than the case has?"""
-        return self._extend([], 0, sum(self.kinds), [self.holders[w] for w in self.line], target)
+    def split(self, nodes: int) -> list[Part]:
+        """The parts shrink as the classes go, so those that are probed stand for the next few."""
+        step = len(self.firsts) // _PROBED + 1
+        sizes = [
+            self._extend(rank, self.question.codes, nodes, 1 + rank)[2] / WORK_PER_NODE
+            for rank in range(0, len(self.firsts), step)
+        ]
+        return [Part(1 + round(sizes[rank // step]), (rank,)) for rank in range(len(self.firsts))]
 
-    def best(self) -> Codes:
-        origins = (self.origins[candidate] for candidate in sorted(self.chosen))
-        return [code for kind, index in origins for code in self.listings[kind].images(index)]
+    def search(self, parts: Sequence[Part], nodes: int) -> Stretch:
+        """If they hold no family, what is left of the budget goes to the next best one."""
+        best = np.zeros(self.question.codes + 2, np.int64)
+        spent, left = self._search(parts, self.question.codes, nodes, best)
+        spare = min(nodes - spent, _SPARE_NODES)
+        while spare > 0 and not left and (most := best[0]) < self.question.codes - 1:
+            spare -= self._search(Random(0).sample(parts, len(parts)), most + 1, spare, best)[0]
+            if best[0] == most:
+                break
+        return Stretch(self._images(best[2 : 2 + best[1]].tolist()), spent, left)
+
+    def _search(
+        self, parts: Sequence[Part], target: int, nodes: int, best: Array
+    ) -> tuple[int, list[Part]]:
+        spent = 0
+        for index, part in enumerate(parts):
+            reason, work, _ = self._extend(part.taken[0], target, nodes - spent, 0, best)
+            spent += (used := 1 + work // WORK_PER_NODE)
+            if reason == cliques.FOUND:
+                break
+            if reason == cliques.SPENT:  # it will start again, and is known to be no smaller
+                return spent, [part._replace(nodes=max(part.nodes, used)), *parts[index + 1 :]]
+        return spent, []
 
     def _extend(
-        self, chosen: list[int], codes: int, alive: int, line: list[int], target: int
-    ) -> bool:
-        """Every code has its own word on the line. Give the rarest word to a code, or to none."""
-        self.nodes -= 1 + len(self.origins) // 10_000
-        if self.nodes < 0:
-            raise _Enough
-        if codes > self.most:
-            self.most, self.chosen = codes, chosen
-        if codes >= target:
-            return True
-        while len(line := [left for word in line if (left := word & alive)]) >= target - codes:
-            rarest = min(line, key=int.bit_count)
-            for candidate in members(rarest):
-                kind, more = self.origins[candidate][0], [*chosen, candidate]
-                rest = alive & ~self.clashes(candidate)
-                if sum(self.origins[each][0] == kind for each in more) == self.needs[kind]:
-                    rest &= ~self.kinds[kind]
-                if self._extend(more, codes + len(self.listings[kind].holds), rest, line, target):
-                    return True
-            alive &= ~rarest
-        return False
+        self, rank: int, target: int, nodes: int, seed: int, best: Array | None = None
+    ) -> tuple[int, int, float]:
+        others = np.flatnonzero(self.ranks >= rank)
+        best = np.zeros(target + 2, np.int64) if best is None else best
+        first, work = int(self.firsts[rank]), int(nodes) * WORK_PER_NODE
+        return cliques.extend(self.sets, first, others, int(target), work, seed, best)
 
-    def _clashes(self, candidate: int) -> int:
-        kind, index = self.origins[candidate]
-        words = (self.words[kind][variable] for variable in self.listings[kind].base_codes[index])
-        return reduce(or_, (self.holders.get(word, 0) for word in words))
+    def _classes(self, moves: Sequence[Move]) -> tuple[Array, Array]:
+        """The rank of each candidate's class, and one member of each class that begins a part.
+
+        Those are the classes of the kind that is needed most. First come the holders of the words
+        that the fewest classes hold, for the later parts must then do without those words.
+        """
+        kinds, steps = self.sets.kinds, list(filter(None, map(self._renumbering, moves)))
+        alike = _leaders(self.bits.shape[1], [of_items for of_items, _ in steps])
+        leaders = _leaders(len(kinds), [of_candidates for _, of_candidates in steps])
+        firsts, sizes = np.unique(leaders[kinds == self.sets.needs.argmax()], return_counts=True)
+        scarcest = np.full(len(firsts), len(firsts))
+        for item in np.unique(alike):
+            holders = self.bits[firsts][:, alike == item].any(axis=1)
+            scarcest[holders] = np.minimum(scarcest[holders], holders.sum())
+        firsts = firsts[np.lexsort((-sizes, scarcest))]
+        ranks = np.full(len(kinds), len(firsts))
+        ranks[firsts] = np.arange(len(firsts))
+        return ranks[leaders], firsts
+
+    def _renumbering(self, move: Move) -> tuple[Array, Array] | None:
+        """Whence the move brings each item and each candidate, if it maps each list to itself."""
+        words = all_words(self.question.base, self.question.length)
+        sources = np.arange(self.bits.shape[1])
+        for word, image in zip(words, move.apply(words), strict=True):
+            sources[self.items[image]] = self.items[word]
+        moved = np.packbits(self.bits.take(sources, axis=1), axis=1, bitorder="little").view("<u8")
+        order = np.lexsort((*moved.T, self.sets.kinds))  # as the candidates themselves are sorted
+        return (sources, order) if (moved[order] == self.masks).all() else None
+
+    def _images(self, candidates: list[int]) -> Codes:
+        """In the order of the case's base codes, whose lists were made last to first."""
+        codes: Codes = []
+        for listing, bits in (self.origins[each] for each in sorted(candidates, reverse=True)):
+            codes += listing.formulation.decode({option + 1 for option in listing.base_codes[bits]})
+        return codes
 
 
-def _by_variable(base_codes: list[BaseCode]) -> dict[int, int]:
-    bits: dict[int, bytearray] = {}
-    for index, base_code in enumerate(base_codes):
-        for variable in base_code:
-            if variable not in bits:
-                bits[variable] = bytearray(len(base_codes) // 8 + 1)
-            bits[variable][index // 8] |= 1 << index % 8
-    return {variable: int.from_bytes(row, "little") for variable, row in bits.items()}
+def _lines(question: Question, items: dict[str, int]) -> list[list[int]]:
+    """The sets of words of which each code has its own: lines proper, and cliques of twins."""
+    return [
+        [items[word] for word in clique]
+        for kind in question.errors
+        if CONFUSIONS[kind].tight
+        for clique in word_cliques(kind, question.base, question.length)
+        if question.share not in clique
+    ]
+
+
+def _leaders(degree: int, steps: Sequence[Array]) -> Array:
+    """For each point, the least of its orbit."""
+    return Stabiliser(degree, (step.astype(np.int32) for step in steps)).leaders

@@ -9,7 +9,6 @@ A case asks for the first K images of its base codes. Three rules take it beyond
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
@@ -21,8 +20,9 @@ from checkcodes_encodings.symmetries.namings import score
 from checkcodes_encodings.symmetries.relaxing import relaxed
 from checkcodes_encodings.symmetries.symmetry import Generators
 from solvers.sweep.attempts import Verdict
-from solvers.sweep.cases import Action, Case
-from solvers.sweep.ledger import Entry, Extended, Tried
+from solvers.sweep.cases import Action, Case, GroupCase
+from solvers.sweep.history import History
+from solvers.sweep.ledger import Discovered, Entry, Extended, Spread, Tried
 
 
 class State(StrEnum):
@@ -51,24 +51,6 @@ class Ruling(NamedTuple):
         return relaxed(question) if self.relaxed else question
 
 
-@dataclass
-class History:
-    case: Case
-    tries: list[Tried] = field(default_factory=list)
-    namings: list[str] = field(default_factory=list)  # the cases that stand for this one's namings
-    every_naming: bool = False
-
-    def first(self, verdict: Verdict) -> Tried | None:
-        return next((tried for tried in self.tries if tried.verdict is verdict), None)
-
-    @property
-    def log_nodes(self) -> float | None:
-        return next((t.log_nodes for t in self.tries if t.log_nodes is not None), None)
-
-    def rounds(self, method: str | None = None) -> int:
-        return max((t.round for t in self.tries if method in (None, t.method)), default=0)
-
-
 class Standing:
     """It starts with the trivial group, which no counting rejects and every sweep extends."""
 
@@ -76,15 +58,16 @@ class Standing:
         self.question = question
         self.histories: dict[str, History] = {}
         self.ambient = Ambient.of(question)
-        self.groups: dict[Generators, list[Case]] = {}
+        self.groups: dict[Generators, list[GroupCase]] = {}
         self.extended: dict[Generators, bool] = {}  # whether completely
+        self.seeds: set[int] = set()  # of the discoveries
         self.tries: list[Tried] = []
         self.rejected = 0
         self.best: Tried | None = None
         self._dead: dict[tuple[bool, Action], Case] = {}  # with whether that is for chains only
         for relax in sorted({False, relaxed(question) != question}):
             for encoding in ("direct", "chain")[: 1 + (question.length > 3)]:
-                self._meet(Case.of(question, (), ((),) * question.codes, encoding, relax))
+                self._meet(GroupCase.of(question, (), ((),) * question.codes, encoding, relax))
         for entry in entries:
             self.add(entry)
 
@@ -94,9 +77,14 @@ class Standing:
             self.extended[entry.generators] = entry.complete
             self.rejected += entry.rejected
             return [case for case in entry.cases if self._meet(case)]
+        if isinstance(entry, Discovered):
+            self.seeds.add(entry.seed)
+            return [case for case in entry.cases if self._meet(case)]
         self._meet(entry.case)
         history = self.histories[entry.case.id]
-        history.tries.append(entry)
+        history.add(entry)
+        if isinstance(entry, Spread):
+            return []
         self.tries.append(entry)
         if self.improves(entry.codes, entry.misses):
             self.best = entry
@@ -121,9 +109,10 @@ class Standing:
         if self._fails_every_naming(history) and not case.has_surplus(self.question):
             named = tuple(self.histories[name].case for name in history.namings)
             return Ruling(State.EVERY_NAMING, False, named)
+        causes = []
         if case.parent:
             causes = [self.histories[case.parent].case]
-        else:
+        elif isinstance(case, GroupCase):
             keys = ((case.chains_only, action) for action in case.actions(self.question.codes))
             causes = [self._dead[key] for key in keys if key in self._dead]
         implied = [
@@ -145,13 +134,17 @@ class Standing:
         """Are its images, all together, known to be no family? The first K still may be."""
         if self.state(case) in RULED_OUT:
             return True
-        return case.has_surplus(self.question) and (
-            self._fails_every_naming(self.histories[case.id])
-            or any(
-                own.fixed >= action.fixed and own.moved >= action.moved
-                for own in case.actions(case.symmetry.codes)
-                for chains_only, action in self._dead
-                if (chains_only, *action[:2]) == (case.chains_only, *own[:2])
+        return (
+            isinstance(case, GroupCase)
+            and case.has_surplus(self.question)
+            and (
+                self._fails_every_naming(self.histories[case.id])
+                or any(
+                    own.fixed >= action.fixed and own.moved >= action.moved
+                    for own in case.actions(case.structure.codes)
+                    for chains_only, action in self._dead
+                    if (chains_only, *action[:2]) == (case.chains_only, *own[:2])
+                )
             )
         )
 
@@ -161,7 +154,7 @@ class Standing:
             map(self.is_barren, self.groups[generators])
         )
 
-    def exact_cases(self) -> list[Case]:
+    def exact_cases(self) -> list[GroupCase]:
         """Those that ask for a family which their group maps to itself, and for no more."""
         return [
             case
@@ -177,7 +170,7 @@ class Standing:
         an exact case that is not ruled out: so has every step of its composition series.
         """
         alive = (case for case in self.exact_cases() if self.state(case) not in RULED_OUT)
-        return {g for case in alive if not self.extended.get(g := case.symmetry.generators)}
+        return {g for case in alive if not self.extended.get(g := case.generators)}
 
     def _fails_every_naming(self, history: History) -> bool:
         named = (self.histories[name] for name in history.namings)
@@ -185,9 +178,9 @@ class Standing:
 
     def _bury(self, case: Case) -> None:
         """Note what no move can do, if this case is ruled out and its group has prime order."""
-        symmetry = case.symmetry
         decided = self.state(case) in (State.REFUTED, State.EVERY_NAMING)
-        if decided and is_prime(len(symmetry.group)):
+        if decided and isinstance(case, GroupCase) and is_prime(case.order):
+            symmetry = case.structure
             for by in map(partial(Move, symmetry.group[0].digits), self.ambient.arrangements):
                 for action in case.actions(symmetry.codes):
                     (move,) = by.conjugates([by._replace(positions=action.positions)])
@@ -197,12 +190,12 @@ class Standing:
         new = case.id not in self.histories
         if new:
             self.histories[case.id] = History(case)
-            if not case.parent:
-                self.groups.setdefault(case.symmetry.generators, []).append(case)
+            if isinstance(case, GroupCase) and not case.parent:
+                self.groups.setdefault(case.generators, []).append(case)
         return new
 
 
 def decisive(tried: Tried) -> bool:
     """Only a family, or a refutation that assumes nothing, answers the question."""
-    unrestricted = tried.case.symmetry.trivial and not tried.case.chains_only
+    unrestricted = tried.case.structure.trivial and not tried.case.chains_only
     return tried.verdict is Verdict.FOUND or (tried.verdict is Verdict.REFUTED and unrestricted)

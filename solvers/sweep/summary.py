@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from checkcodes.kinds import PHONETIC_KINDS
+from checkcodes.question import Question
 from solvers.sweep.attempts import budget
-from solvers.sweep.cases import Case
-from solvers.sweep.standing import RULED_OUT, History, Standing, State, decisive
+from solvers.sweep.cases import Case, GroupCase
+from solvers.sweep.history import History
+from solvers.sweep.standing import RULED_OUT, Standing, State, decisive
 
 _SHOWN = 10  # undecided cases in the short form
 
@@ -17,7 +19,7 @@ def scope(case: Case, standing: Standing) -> str:
     question, ruling = standing.question, standing.ruling(case)
     limits = ["chains only"] if case.chains_only else []
     if case.has_surplus(question):
-        limits.append(f"the first {question.codes} of {case.symmetry.codes} images")
+        limits.append(f"the first {question.codes} of {case.structure.codes} images")
     named = [kind for kind in question.errors if kind in PHONETIC_KINDS]
     named += ["the given words"] if question.given else []
     if ruling.relaxed:
@@ -59,10 +61,13 @@ def summary_json(standing: Standing) -> dict[str, Any]:
     """The namings of a case are counted apart, so that every other case counts once."""
     orders: dict[tuple[bool, int], Counter[str]] = {}
     namings: Counter[str] = Counter()
+    others: Counter[str] = Counter()
     for history in standing.histories.values():
-        case = history.case
-        key = (case.chains_only, len(case.symmetry.group))
-        tally = namings if case.parent else orders.setdefault(key, Counter())
+        case, tally = history.case, others
+        if case.parent:
+            tally = namings
+        elif isinstance(case, GroupCase):
+            tally = orders.setdefault((case.chains_only, case.order), Counter())
         tally[standing.state(case)] += 1
     best = standing.best
     return {
@@ -70,13 +75,14 @@ def summary_json(standing: Standing) -> dict[str, Any]:
         "groups_to_extend": sum(map(standing.needs_extending, standing.groups)),
         "complete": not standing.gaps(),
         "rejected_by_counting": standing.rejected,
-        "processor_seconds": round(sum(tried.seconds for tried in standing.tries), 1),
+        "processor_seconds": round(sum(each.seconds for each in standing.histories.values()), 1),
         "best": best and {"codes": best.codes, "misses": best.misses, "case": best.case.id},
         "orders": [
             {"order": order, "chains_only": chains, **{s.value: tally[s] for s in State}}
             for (chains, order), tally in sorted(orders.items())
         ],
         "namings": {state.value: namings[state] for state in State},
+        "other_structures": {state.value: others[state] for state in State},
     }
 
 
@@ -96,11 +102,11 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
         if rows:
             cells = [[row["order"], *(row[state] for state in State)] for row in rows]
             cells.append(["all", *(sum(row[state] for row in rows) for state in State)])
-            parts += [f"## {title}", _table(["group order", *State], cells)]
-    if any(data["namings"].values()):
-        counts = ", ".join(f"{n:,} {state}" for state, n in data["namings"].items() if n)
-        parts.append(f"Single namings of those cases: {counts}.")
-    histories = sorted(standing.histories.values(), key=lambda h: (sum(h.case.sizes), h.case.id))
+            parts += [f"## {title}", markdown_table(["group order", *State], cells)]
+    for key, title in (("namings", "Single namings"), ("other_structures", "Other structures")):
+        if counts := ", ".join(f"{n:,} {state}" for state, n in data[key].items() if n):
+            parts.append(f"{title}: {counts}.")
+    histories = sorted(standing.histories.values(), key=lambda h: (h.case.size, h.case.id))
     undecided = [history for history in histories if standing.is_open(history.case)]
     refuted = [history for history in histories if standing.state(history.case) in RULED_OUT]
     if undecided and not any(map(decisive, standing.tries)):
@@ -114,23 +120,29 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def described(case: Case, question: Question) -> str:
+    """Its structure, as the cell of a table."""
+    text = str(case.structure) if isinstance(case, GroupCase) else case.space.assumption(question)
+    return text.removeprefix(f"{case.structure.name}: ").replace(" | ", ", then by ")
+
+
 def _case_table(histories: Iterable[History], standing: Standing) -> str:
     rows = [
         [
             history.case.id,
-            sum(history.case.sizes),
+            history.case.size,
             f"{budget(history.rounds()):,}" if history.tries else "",
             "" if history.log_nodes is None else f"1e{history.log_nodes:.0f}",
             standing.state(history.case),
             scope(history.case, standing),
-            str(history.case.symmetry).split(": ")[-1].replace(" | ", ", then by "),
+            described(history.case, standing.question),
         ]
         for history in histories
     ]
-    return _table(["case", "size", "budget", "nodes", "state", "scope", "symmetry"], rows)
+    return markdown_table(["case", "size", "budget", "nodes", "state", "scope", "symmetry"], rows)
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [list(header), *([str(cell) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     widths[-1] = len(header[-1])  # the last column may be long, and nothing follows it

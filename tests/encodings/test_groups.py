@@ -18,7 +18,7 @@ from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.backends import load_backend
 from solvers.backends.base import NoSolution
 from solvers.running.settings import Settings
-from solvers.sweep.cases import cases_of
+from solvers.sweep.sources import cases_of
 
 DECIMAL = Ambient.of(Question())
 
@@ -93,8 +93,8 @@ def test_positions_move_only_as_far_as_the_question_allows(question, count):
 def test_the_orbits_of_seven_codes_under_the_group_of_order_21():
     group = group_of(["(3456789)"], ["(012)(457)(698)"])
     (case,) = cases_of(Question(codes=7), group)
-    assert case.relaxed and len(case.symmetry.images) == 7
-    assert [len(DECIMAL.elements(moves)) for moves in case.symmetry.stabilisers] == [3]
+    assert case.relaxed and len(case.structure.images) == 7
+    assert [len(DECIMAL.elements(moves)) for moves in case.structure.stabilisers] == [3]
 
 
 def test_counting_rejects_two_codes_that_would_share_the_word_of_a_fixed_digit():
@@ -154,5 +154,5 @@ def test_the_size_of_a_case_is_its_number_of_variables():
     assert cases
     for case in cases:
         model = Model()
-        case.symmetry.membership(model, question.codes)
+        case.structure.membership(model, question.codes)
         assert sum(case.sizes) == model.variables < len(all_words(10, 3))

@@ -59,7 +59,7 @@ def model_automorphisms(
         if index not in holds:  # the first image is the base code itself
             holds[index], base_codes[index] = code, {held: word for word, held in code.items()}
     identity = list(range(formulation.model.variables + 1))
-    found = {}
+    found: dict[Renumbering, None] = {}
     for shuffle in shuffles(question, symmetry):
         if all(shuffle[index][0] in holds for index in holds):
             images = identity.copy()

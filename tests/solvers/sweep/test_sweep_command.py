@@ -79,7 +79,7 @@ def test_a_win_is_verified_and_its_group_finds_it_again(cli, tmp_path):
 def test_it_finds_seven_paper_codes_without_the_recipes(tmp_path):
     program = """if True:
         import sys
-        sys.modules["checkcodes_encodings.recipes"] = sys.modules["xcover"] = None
+        sys.modules["checkcodes_encodings.recipes"] = None
         from checkcodes.question import Question
         from solvers.sweep import sweep
         result = sweep(Question(codes=7), "out")
@@ -87,6 +87,23 @@ def test_it_finds_seven_paper_codes_without_the_recipes(tmp_path):
     """
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
     assert done.stdout.split() == [b"found", b"7"]
+
+
+def test_it_finds_five_digits_in_a_structure_that_is_no_group(cli, tmp_path):
+    program = """if True:
+        import sys
+        sys.modules["checkcodes_encodings.recipes"] = None
+        from checkcodes.question import Question
+        from solvers.sweep import sweep
+        result = sweep(Question(length=5), "out")
+        print(result.status, result.summary["other_structures"]["found"])
+    """
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
+    assert done.stdout.split() == [b"found", b"1"]
+    (entry,) = tries(tmp_path / "out")
+    case = cli("sweep", "--out", "out", "--case", entry["case"], "--json").json
+    assert case["structure"] == json.loads((tmp_path / "out/symmetry.json").read_text())
+    assert (case["state"], case["command"].split()[1]) == ("found", "search")
 
 
 @pytest.mark.parametrize(
@@ -132,7 +149,8 @@ def test_the_same_seed_gives_the_same_cases(cli, tmp_path, finished):
 
 def test_each_try_records_what_it_asked(finished):
     for entry in tries(finished):
-        assert entry["budget"] >= 3000 and entry["seconds"] >= 0 and "PySAT" in entry["solver"]
+        assert entry["budget"] >= 3000 and entry["seconds"] >= 0
+        assert ("PySAT" if entry["method"] == "solve" else "kernel") in entry["solver"]
         assert ("phonetic" in entry["errors"]) != entry["relaxed"]
         assert entry["group"]["format"] == "checkcodes-symmetry/1"
 
@@ -219,11 +237,9 @@ def test_a_worker_killed_mid_case_loses_no_case_and_doubles_none(cli, tmp_path):
         doomed = cluster.add_worker()
         with running(folder, *question, "--scheduler", cluster.address, "--json") as process:
             wait_for(lambda: tries(folder))
-            (runner,) = doomed.children()
-            runner.suspend()
+            doomed.suspend()
             assert process.poll() is None
             doomed.kill()
-            runner.kill()
             cluster.add_worker()
             assert json.loads(process.communicate()[0])["status"] == "impossible"
     cli("sweep", *question, "--out", "local")

@@ -8,31 +8,19 @@ from itertools import permutations, product
 import pytest
 
 from checkcodes.question import Question
-from checkcodes_encodings import direct
 from checkcodes_encodings.symmetries import groups, stabilisers
-from checkcodes_encodings.symmetries.groups import Ambient, Group
+from checkcodes_encodings.symmetries.groups import Ambient
 from checkcodes_encodings.symmetries.moves import Move
-from solvers.backends import load_backend
-from solvers.backends.base import NoSolution
 from solvers.cli import main
 from solvers.running.settings import Settings
 from solvers.sweep.agenda import Agenda
 from solvers.sweep.attempts import Attempt, Verdict
-from solvers.sweep.cases import Case, Extension, cases_of
+from solvers.sweep.cases import GroupCase
 from solvers.sweep.ledger import Extended, Tried, open_ledger
+from solvers.sweep.sources import Extension
 from solvers.sweep.standing import RULED_OUT, Standing, State, decisive
 from solvers.sweep.summary import coverage, scope
-
-PYSAT = load_backend(Settings())
-
-
-def cases(question, *generators):
-    moves = [Move.of(question.base, question.length, *each) for each in generators]
-    return list(cases_of(question, Group.canonical(Ambient.of(question), moves)))
-
-
-def solvable(question, symmetry):
-    return PYSAT.solve(direct.formulate(question, symmetry).model, 0) is not NoSolution.REFUTED
+from sweeping import cases, solvable
 
 
 def tried(case, verdict, **more):
@@ -100,7 +88,7 @@ def test_a_case_that_falls_only_to_phonetic_errors_is_not_ruled_out_without_them
     question = Question(base=4, codes=3, errors="classic,phonetic")
     standing, _ = implications(question)
     case = standing.histories["6f221b1ee2ce"].case
-    assert solvable(case.asks(question), case.symmetry)
+    assert solvable(case.asks(question), case.structure)
     assert "without" not in scope(case, standing) or standing.is_open(case)
     scopes = {
         scope(case, standing)
@@ -114,7 +102,7 @@ def test_the_first_images_may_be_a_family_though_all_of_them_are_not():
     question = Question(base=6, codes=3, errors="classic,phonetic")
     standing, _ = implications(question)
     case = standing.histories["2d3bf02575ae"].case
-    assert solvable(case.asks(question), case.symmetry) and not solvable(question, case.symmetry)
+    assert solvable(case.asks(question), case.structure) and not solvable(question, case.structure)
     assert scope(case, standing) == "the first 3 of 4 images, with phonetic, under every naming"
     jobs = (job for job in Agenda(standing, Settings()) if isinstance(job, Attempt))
     assert any(standing.is_barren(job.case) for job in jobs)
@@ -127,7 +115,7 @@ def test_a_solver_refutes_whatever_is_implied(base, codes):
     every = [history.case for history in standing.histories.values()]
     implied = [case for case in every if standing.state(case) is State.IMPLIED]
     assert 0 < len(implied) < len(every)
-    assert not any(solvable(question, case.symmetry) for case in implied)
+    assert not any(solvable(question, case.structure) for case in implied)
 
 
 def test_what_is_ruled_out_under_every_naming_is_refuted_under_each():
@@ -140,7 +128,7 @@ def test_what_is_ruled_out_under_every_naming_is_refuted_under_each():
     claimed = [case for case in every if "every naming" in scope(case, standing)]
     assert claimed
     for case, naming in product(claimed, namings):
-        assert not solvable(question, case.symmetry.renamed(naming))
+        assert not solvable(question, case.structure.renamed(naming))
 
 
 def test_a_case_is_refuted_for_every_naming_only_once_the_last_one_is():
@@ -171,7 +159,7 @@ def test_classes_of_namings_do_not_rule_out_the_first_of_more_images():
 
 def test_only_the_trivial_group_and_no_chain_refutes_the_question():
     question = Question(length=4, errors="classic,phonetic")
-    plain = Case.of(question, (), ((),), "direct")
+    plain = GroupCase.of(question, (), ((),), "direct")
     symmetric, chain = cases(question, ["(012345678)"])
     assert decisive(tried(plain, Verdict.REFUTED))
     assert not decisive(tried(plain, Verdict.UNDECIDED))

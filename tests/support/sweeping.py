@@ -1,0 +1,20 @@
+"""Cases for the tests of the sweep, and a second opinion on them."""
+
+from checkcodes_encodings import direct
+from checkcodes_encodings.symmetries.groups import Ambient, Group
+from checkcodes_encodings.symmetries.moves import Move
+from solvers.backends import load_backend
+from solvers.backends.base import NoSolution
+from solvers.running.settings import Settings
+from solvers.sweep.sources import cases_of
+
+PYSAT = load_backend(Settings())
+
+
+def cases(question, *generators):
+    moves = [Move.of(question.base, question.length, *each) for each in generators]
+    return list(cases_of(question, Group.canonical(Ambient.of(question), moves)))
+
+
+def solvable(question, symmetry):
+    return PYSAT.solve(direct.formulate(question, symmetry).model, 0) is not NoSolution.REFUTED
