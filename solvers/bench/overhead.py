@@ -61,6 +61,7 @@ _SEARCHES = (
     "--base 36 --length 4 --errors jump",
     "--base 14 --length 4",
 )
+_STREAMED = ("verhoeff-dihedral",)
 _GROWTH = (  # task, and the base and length of the small and the large case
     ("encode", (10, 3), (36, 3)),
     ("encode", (10, 4), (10, 5)),
@@ -88,7 +89,15 @@ def _growth() -> Iterator[Probe]:
             yield _probe("growth", name, names[0], f"solvers.bench.growth {task} {base} {length}")
 
 
-PROBES = (*_commands(), *_growth())
+def _streaming() -> Iterator[Probe]:
+    for task in ("encode", "check"):
+        reference, module = f"{task} a stream, stdnum", f"solvers.bench.streaming {task}"
+        yield _probe("streaming", reference, reference, f"{module} stdnum", needs="stdnum")
+        for scheme in _STREAMED:
+            yield _probe("streaming", f"{task} a stream, {scheme}", reference, f"{module} {scheme}")
+
+
+PROBES = (*_commands(), *_growth(), *_streaming())
 EXPERIMENTS = {probe.experiment for probe in PROBES}
 
 
