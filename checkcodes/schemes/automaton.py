@@ -13,6 +13,10 @@ Node = dict[str, Any]
 _STATE = ""  # the key of the node's own state
 
 
+def _nodes(scheme: Scheme) -> list[list[Node]]:
+    return [[{_STATE: state} for state in range(scheme.states)] for _ in scheme.tables]
+
+
 class Automaton:
     def __init__(self, scheme: Scheme) -> None:
         self._accept, self._period = scheme.accept, scheme.period
@@ -21,11 +25,7 @@ class Automaton:
         self._digit_to = [  # [table][state][next state]
             [dict(zip(row, self._digits, strict=True)) for row in table] for table in scheme.tables
         ]
-        forward: list[list[Node]]
-        backward: list[list[Node]]
-        forward, backward = (
-            [[{_STATE: s} for s in range(scheme.states)] for _ in scheme.tables] for _ in range(2)
-        )
+        forward, backward = _nodes(scheme), _nodes(scheme)
         for i, rows in enumerate(self._digit_to):
             j = (i + 1) % self._period
             for s, row in enumerate(rows):

@@ -34,13 +34,16 @@ def design(brief: Brief, settings: Settings, show: Callable[[str], None]) -> Sch
             allowed &= (graph.phonetic[:, zero, one] == 0)[graph.source]
         else:
             allowed &= graph.misses[name][:, None] == 0
+    arcs: Integers
+    namings: Integers
     arcs, namings = np.nonzero(allowed)
 
-    means = []
+    means, arc_costs = [], []
     for price in prices:
         arcs, namings = _without_dead_ends(graph, arcs, namings)
         cost = graph.phonetic[graph.source[arcs], zero[namings], one[namings]] * price["phonetic"]
-        cost += sum(misses * price[name] for name, misses in graph.misses.items())[arcs]
+        arc_costs.append(np.sum([graph.misses[k] * price[k] for k in graph.misses], axis=0))
+        cost += arc_costs[-1][arcs]
         if not (least := least_mean(*_ends(graph, arcs, namings), cost)):
             return None
         mean, tight = least
@@ -49,7 +52,7 @@ def design(brief: Brief, settings: Settings, show: Callable[[str], None]) -> Sch
 
     show("looking for a short period")
     arcs, namings = _without_dead_ends(graph, arcs, namings)
-    scheme = scheme_of(kind, graph, zip(arcs.tolist(), namings.tolist(), strict=True))
+    scheme = scheme_of(kind, graph, zip(arcs.tolist(), namings.tolist(), strict=True), arc_costs)
     rates = miss_rates(scheme)
     costs = [sum(price[name] * rates[name] for name in KINDS) for price in prices]
     if costs != means or any(rates[name] for name in ("single", "transposition", *brief.detected)):

@@ -86,7 +86,7 @@ def graph_of(kind: SchemeClass, lister: Lister, show: Callable[[str], None]) -> 
         tidy = next(_renamings(kind, b))  # it keeps the states, and at most sorts the digits
         shape, way = forms[tidy.of_table(b).tobytes()]
         order = way.order[np.argsort(tidy.order)]  # [digit of b] is the digit of its shape
-        a = np.argsort(way.before)[first.table][:, np.argsort(order)]
+        a = np.argsort(way.before).astype(np.uint8)[first.table][:, np.argsort(order)]
         misses.append(_misses(kind, alike, a, shape.table, shape.followers))
         tables = shape.arrivals[:, np.argsort(way.after)][:, :, order]
         arcs.append((np.full(len(tables), node), shape.nodes, tables, shape.digits[:, order]))
