@@ -101,7 +101,7 @@ class Census:
                 raise InternalError(f"the new census is rejected: {error}") from None
 
     def _list(self, orders: Collection[int]) -> list[_Entry]:
-        entries = []
+        entries: list[_Entry] = []
         for group in groups(self._asked, orders):
             self.progress(f"listing the cases: {len(self._entries) + len(entries):,}")
             for symmetry in cases(self._asked, group):
@@ -126,7 +126,7 @@ class Census:
             if isinstance(outcome, Planned):
                 self._folder.add_plan(stem, outcome.plan, outcome.pair)
             elif isinstance(outcome, OutOfReach):
-                self._folder.log(stem, f"open, about {outcome.nodes:.0e} nodes: {job.symmetry}")
+                self._folder.log(stem, f"open, {outcome.nodes:.0e} nodes or more: {job.symmetry}")
         plans = {stem: plan for stem in left if (plan := self._folder.plan(stem))}
         cubes = [
             Refuting(self._asked, left[stem].symmetry, self.command, plan, name, frozenset(cube))

@@ -27,6 +27,7 @@ from solvers.trusted import Clause
 CUBE_NODES = 1_500_000  # at most; the proof is then some 25 MB of text
 SMALL_NODES = 30_000  # a piece up to this size is refuted in the case's own proof
 _FIRST_PIECES = 40  # enough to see what isomorph rejection leaves of a case
+_CROWD = 100  # probes for the size of each of those
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,15 @@ class Planning(_Work):
         tree = self.tree
         group = list(automorphisms(self.question, self.symmetry, self.formulation.holds))
         first = split(tree, group, _FIRST_PIECES, SMALL_NODES).pieces
-        if (size := sum(piece.size for piece in first)) > self.nodes:
-            families = (self._family(piece.cube, SMALL_NODES) for piece in first)
+        size = sum(tree.size(cube, crowd=_CROWD) for cube, _ in first)
+        if size > self.nodes:
+            families = (self._family(cube, SMALL_NODES) for cube, _ in first)
             return next(filter(None, families), OutOfReach(size))
-        parts = split(tree, group, trusted.MAX_CUBES, CUBE_NODES, measure=True)
+        # Pieces come out several times smaller than their limit, but an estimate can be far too low.
+        most = _FIRST_PIECES + int(5 * self.nodes / CUBE_NODES)
+        parts = split(tree, group, most, CUBE_NODES, measure=True)
+        if any(piece.size > CUBE_NODES for piece in parts.pieces):
+            return OutOfReach(max(self.nodes, sum(piece.size for piece in parts.pieces)))
         for piece in parts.pieces:
             if piece.size <= SMALL_NODES and (family := self._family(piece.cube, CUBE_NODES)):
                 return family

@@ -146,7 +146,8 @@ class Case:
     @cached_property
     def holds(self) -> list[dict[str, int]]:
         """The variables: one for each orbit of words in each base code, numbered as they come."""
-        words, number = trusted.all_words(self.question.base, 3), {}
+        words = trusted.all_words(self.question.base, 3)
+        number: dict[tuple[int, str], int] = {}
         orbits = [trusted.orbits(words, moves) for moves in self.symmetry.stabilisers]
         for index, first in enumerate(orbits):
             for word in words:
@@ -212,7 +213,9 @@ def cut_clauses(case: Case, auditor: trusted.Auditor, tree: Any, cuts: Any) -> I
         cosets = [{compose(element, g), compose(g, element)} for g in case.elements]
         normalises = len(set().union(*cosets)) == len(case.elements)
         require(normalises, "the move of a cut does not normalise the group")
-        image = (case.holds[codes[k]][trusted.apply(move, w)] for k, w in map(meaning.get, left))
+        image = (
+            case.holds[codes[k]][trusted.apply(move, w)] for k, w in (meaning[v] for v in left)
+        )
         yield tuple(sorted({-variable for variable in (*path, *image)}))
 
 

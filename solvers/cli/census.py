@@ -47,6 +47,7 @@ def run(args: Namespace) -> Exit:
             raise InputError(f"--{flag} must be a number of at least 0")
     question = Question(base=args.base, codes=args.base, errors=args.errors)
     head, limits = {"question": question.to_json()}, (args.nodes, args.megabytes)
+    data: dict[str, object]
     try:
         with Progress() as progress:
             how = (settings_from(args), *limits, args.scheduler, progress.show)

@@ -108,10 +108,11 @@ def take(tables: Tables, node: Node, option: Any, taken: int) -> tuple[int, int]
                 item = items[other, column]
                 left = counts[item] - 1
                 counts[item] = left
-                if left == 0:
-                    return int(item), taken
-                queue[tail] = item
-                tail += np.uint64(left == 1)
+                if left <= 1:
+                    if left == 0:
+                        return int(item), taken
+                    queue[tail] = item
+                    tail += _ONE
         while head < tail and counts[queue[head]] != 1:
             head += _ONE
         if head == tail:
