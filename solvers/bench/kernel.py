@@ -22,10 +22,11 @@ from solvers.kernel.tree import Tree
 
 REPEATS, PATIENCE = 3, 5.0  # the least of so many times counts; a longer one is not repeated
 
-_T, _NINE = "(01234)(56789)", ["(147)(285)", "(036)(147)(258)"]
+_T, _M = "(01234)(56789)", "(012)(457)(698)"
 _TEN = Question(codes=10, errors="jump,triple,cyclic,permutation")
-_A = {"digits": "(013)(254)", "positions": "(123)"}
-_B = {"digits": "(02)(14)(35)(67)(89)", "positions": "(23)"}
+_A = {"digits": "(345)(678)", "positions": "(123)"}
+_B = {"digits": "(012)(678)", "positions": "(132)"}
+_C = {"digits": "(012)(354)", "positions": "(123)"}
 
 # A question, the generators of a group, and a stabiliser for each base code or None for the group.
 MODELS: dict[str, tuple[Question, Sequence[object], Sequence[Sequence[object]] | None]] = {
@@ -33,10 +34,11 @@ MODELS: dict[str, tuple[Question, Sequence[object], Sequence[Sequence[object]] |
     "jump-fixed": (Question(codes=1, errors="jump"), [_T], None),
     "classic-fixed": (Question(codes=1, errors="classic"), [_T], None),
     "paper-base-7": (Question(base=7, codes=1), [], None),
-    "ten-images": (Question(codes=10, errors="classic"), ["(0123456789)"], [[]]),
-    "four-digit-fixed": (Question(length=4), ["(0123456789)"], None),
-    "four-digit-jump": (Question(length=4, errors="jump"), _NINE, None),
-    "ten-order-6": (_TEN, [_A, _B], [[], [_A], [_A]]),
+    "seven-order-21": (Question(codes=7), ["(3456789)", _M], [[_M]]),
+    "eight-order-20": (Question(codes=8, errors="jump"), [_T, "(05)(1748)(2936)"], [[_T], [_T]]),
+    "ten-order-9": (_TEN, [_A, _B], [[_A], [_B], [_C], [_A, _B]]),
+    "length-4-base-6": (Question(base=6, length=4), [], None),
+    "length-5-base-5": (Question(base=5, length=5), [], None),
 }
 
 

@@ -1,21 +1,26 @@
 """Count the single codes that answer a question, or those of them that a symmetry fixes.
 
-It runs on one worker, and on any solver but milp and portfolio.
+It runs on one worker, and on any solver but milp and portfolio. The solver is cover, unless
+--engine or --amo asks for PySAT.
 """
 
 from argparse import ArgumentParser, Namespace
 
-from solvers.cli.options import add_question, add_settings, question_from, settings_from
+from solvers.cli.options import add_question, add_settings, question_from, settings_from, warn_unused
 from solvers.cli.output import Exit, Progress, print_json
-from solvers.count import Count, count_codes
+from solvers.count import Count
+from solvers.count import count as count_codes
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_question(parser, symmetry="none", codes=1)
-    add_settings(parser)
+    add_settings(parser, solver="cover")
 
 
 def run(args: Namespace) -> Exit:
+    if "solver" not in args.typed and {"engine", "amo"} & set(args.typed):
+        args.solver = "pysat"
+    warn_unused(args, "on a count", "workers", "seed")
     question, settings = question_from(args), settings_from(args)
     count = Count(0, "interrupted")
     with Progress() as progress:

@@ -8,11 +8,14 @@ from checkcodes.exceptions import InputError
 from checkcodes.question import Question
 from checkcodes_encodings.model import Solution
 from checkcodes_encodings.space import Space
+from checkcodes_encodings.structure import Structure
 from solvers.backends import load_backend
 from solvers.running.processes import Emit, Failed, Finished, Message, run_jobs
 from solvers.running.settings import Settings
 from solvers.search.plan import plan
 from solvers.verdicts import verified
+
+__all__ = ["Count", "count"]
 
 _REPORT_SECONDS = 0.05
 
@@ -46,9 +49,20 @@ class _Listing:
         return seen
 
 
-def count_codes(
-    question: Question, settings: Settings, symmetry: str, progress: Callable[[int], None]
+def count(
+    question: Question,
+    settings: Settings | None = None,
+    symmetry: str | Structure = "none",
+    progress: Callable[[int], None] | None = None,
 ) -> Count:
+    """Count the codes that answer a question for one code, or those that have a symmetry.
+
+    Without `settings`, the exact-cover kernel lists them. `progress` hears the number so far.
+
+    >>> count(Question(base=4, codes=1, errors="classic"), Settings(solver="pysat"))
+    Count(codes=16, cut_short=None)
+    """
+    settings = settings or Settings(solver="cover")
     if question.codes != 1:
         raise InputError(f"count counts single codes, so --codes must be 1, not {question.codes}")
     if symmetry == "auto":
@@ -71,5 +85,6 @@ def count_codes(
                     return Count(seen, f"{settings.solver} failed: {cause}")
                 case Message(_, so_far):
                     seen = so_far
-            progress(seen)
+            if progress:
+                progress(seen)
     return Count(seen, settings.out_of_time)

@@ -4,6 +4,9 @@ A node is the set of live options, as bits, and for each item the number of its 
 take an option is to remove all that clash with it, a machine word at a time, and to count down
 their items. An item that falls to one option takes it at once; one that falls to none ends the
 branch. A node that branches is copied, so nothing is ever undone.
+
+Numba cannot type an assignment expression (:=) here. Its cache heeds this file alone, so after a
+change to `lanes.py`, touch this one.
 """
 
 from collections.abc import Callable
@@ -14,16 +17,18 @@ import numpy as np
 from numba.cpython.unsafe import numbers
 from numpy.typing import NDArray
 
+from solvers.kernel.lanes import BLOCK, LANES, count_down, equal
+
 F = TypeVar("F", bound=Callable[..., Any])
 Array = NDArray[Any]
 
-COVERED = 1 << 30  # added to the count of an item that has its option
-MOST_COST = 255  # a count times a cost stays below COVERED
+COVERED = 128  # the top bit of a count, set once the item has its option
+MOST_COST = 255
 OPEN = -1  # from `take`, in place of an item that has no option left
 EXHAUSTED, PAUSED, TOO_DEEP = range(3)  # why `walk` returns
 DEPTH, TAKEN, NODES, LISTED, LOGGED, FRESH = range(6)  # the entries of `Stack.cursor`
 
-_ONE = np.uint64(1)
+_ONE, _NO_PRICE = np.uint64(1), np.uint16(0xFFFF)
 _trailing_zeros: Any = numbers.trailing_zeros
 
 
@@ -35,13 +40,15 @@ def _compiled(function: F) -> F:
 
 class Tables(NamedTuple):
     """Item i has `options[starts[i] : starts[i + 1]]`, and option o has the row `items[o]`, which
-    is padded with spare items. The options that clash with o are the bits `masks[k]` of the words
-    `words[k]`, for k from `clash_starts[o]` to the next. An item of low cost is branched on early.
+    is padded with spare items. Where items are few, `rows` has that row again, as a 0 or 1 for
+    each. The options that clash with o are the bits `masks[k]` of the words `words[k]`, for k from
+    `clash_starts[o]` to the next. An item of low cost is branched on early.
     """
 
     starts: Array
     options: Array
     items: Array
+    rows: Array
     clash_starts: Array
     words: Array
     masks: Array
@@ -49,12 +56,11 @@ class Tables(NamedTuple):
 
 
 class Node(NamedTuple):
-    """`taken` lists the options chosen so far. The rest is room to work in."""
+    """`taken` lists the options chosen so far. `removed` is room to work in."""
 
     live: Array
     counts: Array
     taken: Array
-    queue: Array
     removed: Array
 
 
@@ -79,66 +85,68 @@ def _copy(source: Array, target: Array) -> None:
 
 
 @_compiled
-def take(tables: Tables, node: Node, option: Any, taken: int) -> tuple[int, int]:
-    """Take the option and all that it forces: the item left empty or OPEN, and the number taken."""
-    starts, options, items, clash_starts, words, masks, _ = tables
-    live, counts, trail, queue, removed = node
-    head = tail = np.uint64(0)
-    while True:
-        trail[taken] = option
-        taken += 1
-        own = np.uint64(option)
-        for column in range(items.shape[1]):
-            counts[items[own, column]] |= COVERED
-        gone = np.uint64(0)
-        for k in range(clash_starts[own], clash_starts[own + _ONE]):
-            word = words[k]
-            bits = live[word] & masks[k]
-            live[word] ^= bits
-            removed[gone, 0], removed[gone, 1] = word, bits
-            gone += np.uint64(bits != 0)
-        index = np.uint64(0)
-        while index < gone:  # one loop for all the words, whose end is then easier to predict
-            bits = removed[index, 1]
-            other = removed[index, 0] << np.uint64(6) | np.uint64(_trailing_zeros(bits))
-            bits &= bits - _ONE
-            removed[index, 1] = bits
-            index += np.uint64(bits == 0)
-            for column in range(items.shape[1]):
-                item = items[other, column]
-                left = counts[item] - 1
-                counts[item] = left
-                if left <= 1:
-                    if left == 0:
-                        return int(item), taken
-                    queue[tail] = item
-                    tail += _ONE
-        while head < tail and counts[queue[head]] != 1:
-            head += _ONE
-        if head == tail:
-            return OPEN, taken
-        place = np.uint64(starts[queue[head]])
-        while not is_live(live, options[place]):
-            place += _ONE
-        option = options[place]
+def _first(counts: Array, size: int, value: int) -> int:
+    """The first item with this count, or -1. It looks at all, which saves a hard branch."""
+    first = -1
+    for block in range(size - LANES, -1, -LANES):
+        bits = equal(counts, block, value)
+        first = block + _trailing_zeros(bits) if bits else first
+    return first
 
 
 @_compiled
-def _price(count: int, cost: int) -> np.int32:
-    return np.int32(count * cost) if count < COVERED else np.int32(COVERED)
+def take(tables: Tables, node: Node, option: Any, taken: int) -> tuple[int, int]:
+    """Take the option and all that it forces: the item left empty or OPEN, and the number taken."""
+    starts, options, items, rows, clash_starts, words, masks, costs = tables
+    live, counts, trail, removed = node
+    size = len(costs)
+    stride = np.uint64(size if len(rows) else 1)
+    while True:
+        trail[taken] = option
+        taken += 1
+        own, gone = np.uint64(option), np.uint64(0)
+        for k in range(clash_starts[own], clash_starts[own + _ONE]):
+            bits, first = live[words[k]] & masks[k], np.uint64(words[k]) << np.uint64(6)
+            live[words[k]] ^= bits
+            while True:  # four at a time, with no branch to mispredict for most words
+                for _ in range(4):
+                    removed[gone] = (first | np.uint64(_trailing_zeros(bits))) * stride
+                    gone += np.uint64(bits != 0)
+                    bits &= bits - _ONE
+                if bits == 0:
+                    break
+        if len(rows):
+            for block in range(0, size, BLOCK):
+                count_down(counts, block, rows, own * stride, removed, gone)
+        else:
+            for column in range(items.shape[1]):
+                counts[items[own, column]] |= COVERED
+            for other in removed[:gone]:
+                for column in range(items.shape[1]):
+                    counts[items[other, column]] -= 1
+        empty, forced = _first(counts, size, 0), _first(counts, size, 1)
+        if empty >= 0 or forced < 0:
+            return empty, taken
+        for place in range(starts[forced], starts[forced + 1]):
+            option = options[place] if is_live(live, options[place]) else option
+
+
+@_compiled
+def _price(count: int, cost: int) -> np.uint16:
+    return np.uint16(count * cost) if count < COVERED else _NO_PRICE
 
 
 @_compiled
 def cheapest(counts: Array, costs: Array) -> int:
     """The first item whose live options times its cost are least, or -1 if all are covered."""
-    least = first = np.int32(COVERED)
+    least = _NO_PRICE
     for item in range(len(costs)):  # two loops without a branch, which become vector code
         least = min(least, _price(counts[item], costs[item]))
-    if least == COVERED:
+    if least == _NO_PRICE:
         return -1
+    first = end = np.int32(len(costs))
     for item in range(len(costs)):
-        found = _price(counts[item], costs[item]) == least
-        first = min(first, np.int32(item) if found else np.int32(COVERED))
+        first = min(first, np.int32(item) if _price(counts[item], costs[item]) == least else end)
     return int(first)
 
 

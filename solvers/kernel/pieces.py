@@ -94,13 +94,13 @@ def _children(tree: Tree, cube: Cube, group: Stabiliser) -> Group:
     """The live options of the item that has the fewest orbits for its cost, long orbits first."""
     start, tables = tree.node(cube), tree.tables
     assert start is not None
-    live, counts = start[0].live, start[0].counts[: len(tables.costs)].astype(np.int64)
+    live, counts = start[0].live, start[0].counts[: len(tree.cover.items)]
     alive = np.unpackbits(live.astype("<u8").view(np.uint8), bitorder="little").astype(bool)
     owners = np.repeat(np.arange(len(counts)), np.diff(tables.starts))
     degree, leaders = len(group.identity), group.leaders
     orbits = np.unique((owners * degree + leaders[tables.options])[alive[tables.options]])
-    prices = np.bincount(orbits // degree, minlength=len(counts)) * tables.costs
-    item = int(np.argmin(np.where(counts < COVERED, prices, COVERED)))
+    prices = np.bincount(orbits // degree, minlength=len(counts)) * tables.costs[: len(counts)]
+    item = int(np.argmin(np.where(counts < COVERED, prices, np.inf)))
     lengths = np.bincount(leaders)[leaders]
     options = [option for option in tree.cover.items[item] if alive[option]]
     return tuple(sorted(options, key=lambda option: -lengths[option]))

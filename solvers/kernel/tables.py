@@ -4,23 +4,33 @@ from itertools import chain
 
 import numpy as np
 
-from solvers.kernel.compiled import Array, Tables, merge_rows
+from checkcodes.exceptions import InputError
+from solvers.kernel.compiled import COVERED, Array, Tables, merge_rows
 from solvers.kernel.cover import Cover
+from solvers.kernel.lanes import BLOCK, LANES
+
+_FEW_ITEMS = 3 * BLOCK  # up to here, to subtract whole rows of counts beats picking out the items
 
 
 def tables_of(cover: Cover) -> Tables:
     groups, items = (*cover.items, *cover.rivals), len(cover.items)
     sizes = np.fromiter(map(len, groups), np.int64, len(groups))
+    if sizes[:items].max(initial=0) >= COVERED:
+        raise InputError(f"the solver cover takes at most {COVERED - 1} choices in one constraint")
     members = np.fromiter(chain.from_iterable(groups), np.int64)
     owners = np.repeat(np.arange(len(groups)), sizes)
-    listed = int(sizes[:items].sum())
+    few, listed = items <= _FEW_ITEMS, int(sizes[:items].sum())
+    size = items + -items % (BLOCK if few else LANES)
 
     by_option = np.argsort(members[:listed], kind="stable")
     starts = _starts(members[:listed], cover.options)
     width = int(np.diff(starts).max(initial=0))
-    rows = np.tile(np.arange(items, items + width, dtype=np.uint32), (cover.options, 1))
+    rows = np.tile(np.arange(size, size + width, dtype=np.uint32), (cover.options, 1))
     options = members[by_option]
     rows[options, np.arange(listed) - starts[options]] = owners[by_option]
+    dense = np.zeros((cover.options * few, size), np.uint8)
+    if len(dense):
+        dense[options, owners[by_option]] = 1
 
     # Each group as (word, mask) pairs. An option clashes with the union of its groups.
     span = cover.options // 64 + 1
@@ -35,8 +45,10 @@ def tables_of(cover: Cover) -> Tables:
     merge_rows(bits, unions, clashes, np.zeros(span, np.uint64))
 
     item_starts = _starts(owners[:listed], items)
-    costs = np.ones(items, np.int32)
-    return Tables(item_starts, members[:listed].astype(np.uint32), rows, *clashes, costs)
+    costs = np.ones(size, np.uint8)
+    return Tables(
+        item_starts, members[:listed].astype(np.uint32), rows, dense.ravel(), *clashes, costs
+    )
 
 
 def _starts(keys: Array, count: int) -> Array:

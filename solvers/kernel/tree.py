@@ -54,7 +54,8 @@ class Tree:
             if not failures.any():
                 break
             blame = blame / 2 + failures / failures.mean() + 0.01
-            costs = np.rint(MOST_COST * (blame.min() / blame) ** (1 / 4)).astype(np.int32)
+            costs = self.tables.costs.copy()
+            costs[:items] = np.ceil(MOST_COST * (blame.min() / blame) ** (1 / 4))
             tree = replace(self, tables=self.tables._replace(costs=costs))
         return best
 
@@ -64,12 +65,12 @@ class Tree:
         live = np.zeros((self.cover.options // 64 + 1) * 64, np.uint8)
         live[tables.options] = 1
         live[list(cube.barred)] = 0
-        counts = np.full(items + tables.items.shape[1], COVERED + COVERED // 2, np.int32)
+        counts = np.full(len(tables.costs) + tables.items.shape[1], COVERED, np.uint8)
         sums = np.append(0, np.cumsum(live[tables.options], dtype=np.int64))
         counts[:items] = np.diff(sums[tables.starts])
         bits = np.packbits(live, bitorder="little").view("<u8").astype(np.uint64)
-        trail, queue = np.zeros((2, items + 1), np.uint32)
-        node, taken = Node(bits, counts, trail, queue, np.zeros((len(bits) + 1, 2), np.uint64)), 0
+        trail = np.zeros(items + 1, np.uint32)
+        node, taken = Node(bits, counts, trail, np.zeros(len(live) + 1, np.uint64)), 0
         forced = tables.options[np.repeat(counts[:items] == 1, np.diff(tables.starts))]
         if not counts.all():
             return None
