@@ -1,6 +1,7 @@
 """The work on one case: split it, and refute its cubes. A job returns all that it makes."""
 
 import hashlib
+import lzma
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from solvers.backends.cnf import clauses_of
 from solvers.census.normaliser import automorphisms, witness
 from solvers.certificates import census
 from solvers.certificates.census import Plan
-from solvers.certificates.folder import Pair, pack
+from solvers.certificates.folder import Pair
 from solvers.certificates.formula import Cnf
 from solvers.kernel.cover import Cover, Cube, Group
 from solvers.kernel.drat import drat
@@ -25,7 +26,10 @@ from solvers.running.processes import Emit
 from solvers.trusted import Clause
 
 CUBE_NODES = 1_500_000  # at most; the proof is then some 25 MB of text
-SMALL_NODES = 30_000  # a piece up to this size is refuted in the case's own proof
+OWN_NODES = 500_000  # at most, in the proof of all that lies outside the cubes
+_GLANCE = 30_000  # nodes
+# As small as xz's default makes these files, in half its time.
+_TIGHT = {"id": lzma.FILTER_LZMA2, "mf": lzma.MF_HC4, "depth": 8, "nice_len": 128, "lc": 4, "pb": 0}
 _FIRST_PIECES = 40  # enough to see what isomorph rejection leaves of a case
 _CROWD = 100  # probes for the size of each of those
 
@@ -88,7 +92,8 @@ class _Work:
             raise InternalError(f"the kernel's proof is rejected: {error}") from None
         steps, digest = proof.count(b"\n"), hashlib.sha256(proof).hexdigest()
         log = f"{len(clauses)} clauses, {steps} steps passed by dratify, proof's SHA-256 {digest}"
-        return Pair(pack(formula), pack(proof), log)
+        formula, proof = (lzma.compress(part, filters=[_TIGHT]) for part in (formula, proof))
+        return Pair(formula, proof, log)
 
 
 @dataclass(frozen=True)
@@ -100,19 +105,24 @@ class Planning(_Work):
     def __call__(self, emit: Emit) -> Planned | Found | OutOfReach:
         tree = self.tree
         group = list(automorphisms(self.question, self.symmetry, self.formulation.holds))
-        first = split(tree, group, _FIRST_PIECES, SMALL_NODES).pieces
+        first = split(tree, group, _FIRST_PIECES, _GLANCE).pieces
         size = sum(tree.size(cube, crowd=_CROWD) for cube, _ in first)
         if size > self.nodes:
-            families = (self._family(cube, SMALL_NODES) for cube, _ in first)
+            families = (self._family(cube, _GLANCE) for cube, _ in first)
             return next(filter(None, families), OutOfReach(size))
         # Pieces come out several times smaller than their limit, but an estimate can be far too low.
         most = _FIRST_PIECES + int(5 * self.nodes / CUBE_NODES)
         parts = split(tree, group, most, CUBE_NODES, measure=True)
         if any(piece.size > CUBE_NODES for piece in parts.pieces):
             return OutOfReach(max(self.nodes, sum(piece.size for piece in parts.pieces)))
-        for piece in parts.pieces:
-            if piece.size <= SMALL_NODES and (family := self._family(piece.cube, CUBE_NODES)):
-                return family
+        # The smallest pieces are refuted in the case's own proof, and the others become cubes.
+        small: dict[Group, Cube] = {}
+        room = float(OWN_NODES)
+        for cube, size in reversed(parts.pieces):
+            if (room := room - size) >= 0:
+                small[cube.taken] = cube
+                if family := self._family(cube, CUBE_NODES):
+                    return family
         plan = Plan(
             [
                 {"path": _variables(path), "children": _variables(children)}
@@ -123,9 +133,8 @@ class Planning(_Work):
                 | witness(cut.label, self.question.base)
                 for cut in parts.cuts.values()
             ],
-            [_variables(piece.cube.taken) for piece in parts.pieces if piece.size > SMALL_NODES],
+            [_variables(cube.taken) for cube, _ in parts.pieces if cube.taken not in small],
         )
-        small = {cube.taken: cube for cube, size in parts.pieces if size <= SMALL_NODES}
         granted = self._cuts(plan) | next(plan.pairs(""))[1]
         return Planned(plan, self._checked(granted, self._branches(parts, small, ())))
 

@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--base", type=int, default=10, metavar="Q", help="also the number of codes (default: 10)")
     add("--errors", default="paper", metavar="LIST", help="jump or more (default: paper)")
     add("--nodes", type=float, default=3e8, metavar="N", help="leave larger cases open (3e8)")
-    add("--megabytes", type=float, default=16, metavar="N", help="of proofs to keep (16)")
+    add("--megabytes", type=float, default=17, metavar="N", help="of proofs to keep (17)")
     add(
         "--benchmarks",
         type=Path,

@@ -23,7 +23,7 @@ from solvers.kernel.stabiliser import Stabiliser
 from solvers.kernel.tree import Tree
 
 _CROWD = 8  # probes for the size of a piece
-_SYMMETRIC = 100  # a piece with symmetry left is split as if it were so many times larger
+_SYMMETRIC = 100  # while symmetry prunes, a piece is split as if it were so many times larger
 _MAX_IMAGES = 200  # of one path; to overlook the others only prunes less
 
 
@@ -69,23 +69,25 @@ def split(
     result = Split()
     heap: list[tuple[float, Piece, list[Stabiliser]]] = []
 
-    def add(cube: Cube, chain: list[Stabiliser]) -> None:
+    def add(cube: Cube, chain: list[Stabiliser], fruitful: bool) -> None:
         size = tree.size(cube, len(result.children), _CROWD)
-        urgency = _SYMMETRIC if chain[-1].generators else 1
-        if measure and size * urgency <= nodes:
+        urgency = _SYMMETRIC if fruitful and chain[-1].generators else 1
+        if measure and size <= nodes:
             walk = tree.walk(int(nodes) + 1, cube)
             walk.count()
             size = walk.nodes
         heapq.heappush(heap, (-size * urgency, Piece(cube, size), chain))
 
     if tree.node(WHOLE):
-        add(WHOLE, [Stabiliser(degree, (np.array(each, np.int32) for each in automorphisms))])
+        group = Stabiliser(degree, (np.array(each, np.int32) for each in automorphisms))
+        add(WHOLE, [group], True)
     while heap and len(heap) < pieces and -heap[0][0] > nodes:
         _, (cube, _), chain = heapq.heappop(heap)
         children = result.children[cube.taken] = _children(tree, cube, chain[-1])
+        fruitful = len(set(chain[-1].leaders[list(children)])) < len(children)
         for option in children:
             if child := _pruned(tree, cube._replace(taken=(*cube.taken, option)), chain, result):
-                add(child, [*chain, chain[-1].fixing(option)])
+                add(child, [*chain, chain[-1].fixing(option)], fruitful)
     result.pieces = sorted((piece for _, piece, _ in heap), key=lambda piece: -piece.size)
     return result
 
