@@ -19,6 +19,7 @@ from checkcodes_encodings.symmetries.symmetry import Generators
 from solvers.running.settings import Settings
 from solvers.sweep import parts
 from solvers.sweep.attempts import (
+    MAX_LISTING,
     MAX_ROUND,
     Attempt,
     Share,
@@ -175,8 +176,12 @@ class Agenda:
             return None if exhausts and last else last + 1
         if method in history.spreads or (method == "walk" and not history.rounds("solve")):
             return None
+        if method == "pack" and history.is_unlisted:
+            if last >= (longest := round_for(MAX_LISTING)):
+                return None
+            return longest if self.focus.narrow and last > 1 else last + 1
         if self.focus.only is not None:
-            packs = "pack" in methods_for(self.question, case)
+            packs = "pack" in methods_for(self.question, case) and not history.is_unlisted
             waits = method == "walk" and packs and history.rounds("pack") < MAX_ROUND
             return None if waits or not history.rounds("solve") else max(MAX_ROUND, last + 1)
         if (estimate := history.estimate(method)) is None:

@@ -70,6 +70,12 @@ class History:
         return next((each for each in known if each is not None), None)
 
     @property
+    def is_unlisted(self) -> bool:
+        """Has packing been tried, and not got so far as to list the base codes?"""
+        packed = [tried for tried in self.tries if tried.method == "pack"]
+        return bool(packed) and packed[-1].listed is None
+
+    @property
     def log_nodes(self) -> float | None:
         """For the better method. In early ledgers a solver's try holds the estimate."""
         known = [each for each in map(self.estimate, ("pack", "walk")) if each is not None]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import factorial
 from typing import Any
 
 from checkcodes.kinds import PHONETIC_KINDS
@@ -41,6 +42,8 @@ def coverage(standing: Standing) -> str:
     places = " or ".join(move.removeprefix("positions ") for move in moves)
     digits = f"the digits that are not in {share}" if share else "the digits"
     positions = f"keep the positions or move them by {places}" if moves else "keep the positions"
+    if len(ambient.arrangements) == factorial(ambient.length):
+        positions = "move the positions in any way"
     return (
         f"The list of cases is complete for solvable groups that rename {digits} and {positions}: "
         "such a group of symmetries of an answer is conjugate to that of a case not ruled out."
@@ -108,6 +111,7 @@ def summary_text(standing: Standing, every_case: bool = False) -> str:
             parts.append(f"{title}: {counts}.")
     histories = sorted(standing.histories.values(), key=lambda h: (h.case.size, h.case.id))
     undecided = [history for history in histories if standing.is_open(history.case)]
+    undecided.sort(key=lambda history: history.case.has_surplus(question))
     refuted = [history for history in histories if standing.state(history.case) in RULED_OUT]
     if undecided and not any(map(decisive, standing.tries)):
         shown = undecided if every_case else undecided[:_SHOWN]

@@ -1,10 +1,12 @@
 """Walk the exact-cover tree of a case with the kernel, and reject isomorphs near its root."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from checkcodes.question import Question
 from checkcodes_encodings import direct
 from checkcodes_encodings.symmetries.automorphisms import model_automorphisms
+from checkcodes_encodings.symmetries.relaxing import with_codes
 from solvers.kernel.cover import Cover, Cube
 from solvers.kernel.pieces import split
 from solvers.kernel.tree import Tree
@@ -13,6 +15,7 @@ from solvers.sweep.parts import PIECE_NODES, Part, Stretch
 
 _NODES_PER_PART = 100_000  # that repay the making of one
 _FEWEST_PARTS, _MOST_PARTS = 24, 2000
+_SMALL, _ALONE_NODES = 350, 3_000_000  # the variables of a base code to try alone, and its budget
 
 
 class Walker:
@@ -26,9 +29,11 @@ class Walker:
         self.tree = Tree.of(cover).tuned(min(nodes, 4 * PIECE_NODES))
 
     def split(self, nodes: int) -> list[Part]:
-        cover, automorphisms = self.tree.cover, []
-        if isinstance(self.case, GroupCase) and cover.options == cover.variables:
-            found = model_automorphisms(self.question, self.case.structure, self.formulation)
+        case, cover, automorphisms = self.case, self.tree.cover, []
+        if isinstance(case, GroupCase) and self._lacks_base_code(case, nodes):
+            return []
+        if isinstance(case, GroupCase) and cover.options == cover.variables:
+            found = model_automorphisms(self.question, case.structure, self.formulation)
             automorphisms = [[variable - 1 for variable in images[1:]] for images in found]
         parts = min(max(nodes // _NODES_PER_PART, _FEWEST_PARTS), _MOST_PARTS)
         pieces = split(self.tree, automorphisms, parts, _NODES_PER_PART).pieces
@@ -47,6 +52,20 @@ class Walker:
                 rest = map(self._part, walk.rest())
                 return Stretch([], spent, [*rest, *parts[index + 1 :]])
         return Stretch([], spent, [])
+
+    def _lacks_base_code(self, case: GroupCase, nodes: int) -> bool:
+        """Is some small base code impossible even alone? The whole tree may be slow to show it."""
+        symmetry = case.structure
+        if len(symmetry.stabilisers) == 1 or case.has_surplus(self.question):
+            return False
+        for stabiliser, size in dict(zip(symmetry.stabilisers, case.sizes, strict=True)).items():
+            if size <= _SMALL:
+                alone = replace(symmetry, stabilisers=(stabiliser,))
+                model = direct.formulate(with_codes(self.question, alone.codes), alone).model
+                walk = Tree.of(Cover.of(model)).walk(min(nodes, _ALONE_NODES))
+                if walk.first() is None and walk.exhausted:
+                    return True
+        return False
 
     def _part(self, cube: Cube) -> Part:
         return Part(round(self.tree.size(cube)), *cube)

@@ -101,3 +101,11 @@ def test_a_list_or_a_search_that_is_cut_short_refutes_nothing(monkeypatch):
     assert packing.packer(question, case.structure, 1) is None
     monkeypatch.setattr(packing, "MAX_LISTED", 1)
     assert attempt(question, case, "pack").verdict is Verdict.UNDECIDED
+
+
+def test_a_base_code_that_is_impossible_alone_ends_the_walk():
+    """A code that a 10-cycle fixes would be a transversal of the cyclic table of order 10."""
+    question = Question(codes=8)
+    (case,) = [each for each in cases(question, ["(0123456789)"]) if each.sizes == [500, 200, 100]]
+    outcome = attempt(question, case, "walk", 1)
+    assert (outcome.verdict, outcome.nodes) == (Verdict.REFUTED, 0)
