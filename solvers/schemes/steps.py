@@ -24,6 +24,7 @@ Integers = NDArray[np.integer[Any]]
 
 _SCALE = 1800  # a multiple of the 45 twins, 450 jumps and 8 phonetic errors from one state
 _X, _Y = np.triu_indices(BASE, 1)
+_OTHER = ~np.eye(BASE, dtype=bool)
 
 
 @dataclass(frozen=True)
@@ -171,14 +172,15 @@ def _misses(
             ("jump-transposition", c[:, after_x, y], c[:, after_y, x]),
             ("jump-twin", c[:, after_x, x], c[:, after_y, y]),
         ):
-            totals[name] += alike[u, v].sum(axis=(1, 2)) * size * _SCALE // np.prod(u.shape[1:])
+            totals[name] += (
+                alike[u, v].sum(axis=(1, 2)) * size * _SCALE // (u.shape[1] * u.shape[2])
+            )
     return totals
 
 
 def _phonetic(alike: Integers, a: Tables, b: Tables) -> Integers:
     """Read from the right, 1x is x and then 1, and x0 is 0 and then x."""
     ends = b[a]  # [state, first digit, second digit]
-    zero, one, x = np.indices((BASE, BASE, BASE))
-    missed = alike[ends[:, x, one], ends[:, zero, x]] * ((x != zero) & (x != one))
-    counts: Integers = missed.sum(axis=(0, 3)) * _SCALE // (BASE - 2)
+    missed = alike[ends[:, :, :, None], ends[:, None]].sum(axis=0)  # [zero, x, one]
+    counts: Integers = (missed * _OTHER[:, :, None] * _OTHER).sum(axis=1) * _SCALE // (BASE - 2)
     return counts
