@@ -30,7 +30,10 @@ Gates = dict[tuple[tuple[int, int], ...], int]
 
 def formulate(question: Question, structure: Structure) -> Formulation:
     if (on_squares := structure.on_squares()) is None:
-        raise InputError("a chain of several squares takes no symmetry that moves positions")
+        raise InputError(
+            "a chain of several squares takes a group that leaves the positions alone, "
+            f"and {structure.name} is none"
+        )
     model, digits = Model(), DIGITS[: question.base]
     steps: list[list[Step]] = [[] for _ in range(question.codes)]
     for _ in range(question.length - 2):

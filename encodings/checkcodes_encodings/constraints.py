@@ -1,11 +1,12 @@
 """Constraints on single words, which read the same in every encoding."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 from checkcodes.question import Question
 from checkcodes.words import DIGITS, all_words
 from checkcodes_encodings.confusions import word_pairs
-from checkcodes_encodings.model import Formulation, Membership, Model
+from checkcodes_encodings.model import Formulation, Literals, Membership, Model
 
 
 def disjointness(model: Model, question: Question, holds: Membership) -> None:
@@ -35,9 +36,19 @@ def prescribed_words(model: Model, question: Question, holds: Membership) -> Non
 
 def price_misses(formulation: Formulation, question: Question, prices: Mapping[str, int]) -> None:
     """Make each miss of these kinds cost its price."""
-    model, false = formulation.model, formulation.model.false
     for kind, price in prices.items():
-        for u, v in word_pairs(kind, question.base, question.length):
-            for code in formulation.holds:
-                if false not in (code[u], code[v]):
-                    model.penalties[tuple(sorted({-code[u], -code[v]}))] += price
+        pairs = word_pairs(kind, question.base, question.length)
+        formulation.model.penalties.update(penalties(formulation, pairs, price))
+
+
+def penalties(
+    formulation: Formulation, pairs: Iterable[tuple[str, str]], price: int
+) -> Counter[Literals]:
+    """The clauses that say no code holds both words of a pair, with what it costs to break each."""
+    clauses: Counter[Literals] = Counter()
+    false = formulation.model.false
+    for u, v in pairs:
+        for code in formulation.holds:
+            if code[u] != false != code[v]:
+                clauses[tuple(sorted({-code[u], -code[v]}))] += price
+    return clauses

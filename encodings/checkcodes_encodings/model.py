@@ -75,6 +75,8 @@ class Model:
         self.exactly_one[self._distinct(variables) or tuple(variables[:1])] = None
 
     def add_at_most_one(self, variables: Sequence[int]) -> None:
+        if len(variables) == 2 and self.false in variables:
+            return  # as most pairs do in a quotient
         group = self._distinct(variables)
         if len(group) > 1:
             self.at_most_one[group] = None

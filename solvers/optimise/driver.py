@@ -10,6 +10,8 @@ from checkcodes.question import Question
 from checkcodes_encodings.space import Space
 from solvers.optimise.jobs import Candidate, Exhaust, Explore
 from solvers.optimise.objective import Objective
+from solvers.optimise.survey import Survey
+from solvers.optimise.walk import Walk
 from solvers.running.processes import Failed, Finished, Message, run_jobs
 from solvers.running.settings import Settings
 from solvers.search.driver import Result, runners, search
@@ -19,6 +21,8 @@ from solvers.verdicts import verified
 DEFAULT_SECONDS = 600.0
 _EXHAUSTIBLE = 1_000  # pairs of code and word, past which `auto` attempts no proof of optimality
 _EVERYWHERE = "all families"
+
+Job = Explore | Exhaust | Survey | Walk
 
 
 @dataclass
@@ -55,24 +59,26 @@ class Minimiser:
                 if within := self.best.notes["optimal_within"]:
                     return Result(first.status, f"optimal among {within}", self.best)
                 self.progress(f"best so far: {describe(self.best)}")
-        if len(remarks) < len(jobs):
+        if time.monotonic() >= deadline:
             remarks.insert(0, settings.out_of_time)
         return Result(first.status, f"not proven optimal: {'; '.join(remarks)}", self.best)
 
-    def _jobs(self) -> list[Explore | Exhaust]:
+    def _jobs(self) -> list[Job]:
         question, objective = self.question, self.objective
         spaces = plan(question, self.symmetry, self.settings)
         chains = all(space.chains_only for space in spaces)
         # Relabelling breaks a symmetry, but for that of a chain, whose ends are free.
         relabel = self.symmetry == "auto" or chains or spaces[0].structure.trivial
         racers = runners(self.settings)
-        jobs: list[Explore | Exhaust] = [
-            Explore(question, objective, spaces, racer, relabel) for racer in racers
-        ]
+        jobs: list[Job] = [Explore(question, objective, spaces, racer, relabel) for racer in racers]
         small = question.codes * question.base**question.length <= _EXHAUSTIBLE
         if not chains and (small or self.symmetry != "auto"):
             whole = Space(spaces[-1].structure, self.settings.encoding or "direct")
             jobs.append(Exhaust(question, objective, whole, racers[0]))
+        if self.symmetry == "auto" and not chains:  # these two choose structures of their own
+            jobs.append(Survey(question, objective, racers[0]))
+            if (walk := Walk(question, objective, spaces, racers[0])).suits:
+                jobs.append(walk)
         return jobs
 
     def _consider(self, candidate: Candidate, seconds: float) -> None:

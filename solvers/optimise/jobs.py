@@ -1,4 +1,4 @@
-"""The two ways to lower misses. Each runs in a child process, and emits candidates."""
+"""Lowering misses within the spaces of a search. A job runs in a child, and emits candidates."""
 
 import math
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from checkcodes_encodings.constraints import price_misses
 from checkcodes_encodings.model import Model, Solution
+from checkcodes_encodings.registry import STRUCTURES
 from checkcodes_encodings.relabelling import relabellings
 from checkcodes_encodings.space import Space
 from checkcodes_encodings.symmetries.moves import Move
@@ -24,9 +25,9 @@ from solvers.running.processes import Emit
 from solvers.running.settings import Settings
 from solvers.search.attempts import FIRST_BUDGET
 
-_MAX_RELABELLINGS = 300  # a decimal `classic` code has a few dozen at each end
+_MAX_LISTED = 300  # a decimal `classic` code has a few dozen relabellings at each end
 _MAX_NAMINGS = 90  # all choices of 0 and 1 in base 10
-_CADICAL = Settings(solver="pysat", engine="cadical")
+CADICAL = Settings(solver="pysat", engine="cadical")
 
 Codes = list[list[str]]
 
@@ -36,6 +37,12 @@ class Candidate:
     codes: Codes
     notes: dict[str, Any]
     price: int | None = None  # as the model reckons it, where optimality rests on that
+
+    def altered(self, codes: Codes, how: str) -> "Candidate":
+        """Other codes made from these. They may lack the structure, so the notes claim none."""
+        records = tuple(kind.note for kind in STRUCTURES)
+        notes = {key: value for key, value in self.notes.items() if not key.startswith(records)}
+        return Candidate(codes, {**notes, "symmetry": f"{notes['symmetry']}, then {how}"})
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,7 @@ class Exhaust:
     def __call__(self, emit: Emit) -> None:
         backend = load_backend(self.settings)
         if not backend.can_minimise:
-            backend = load_backend(_CADICAL)
+            backend = load_backend(CADICAL)
         formulation = self.space.formulate(self.question)
         price_misses(formulation, self.question, self.objective.prices)
         notes = self.space.provenance(*backend.signature)
@@ -84,7 +91,7 @@ class Explore:
                     relabelled.append((self._improve(start, emit), start))
             # Which digits are called 0 and 1 changes the phonetic misses alone.
             for floor, start in sorted(relabelled, key=itemgetter(0)):
-                for naming in self._namings(random):
+                for naming in namings(self.question, random):
                     if floor < self._best:
                         renamed = [naming.apply(code) for code in start.codes]
                         self._improve(replace(start, codes=renamed), emit)
@@ -116,26 +123,14 @@ class Explore:
         missed = self.objective.missed(Family(self.question.base, self.question.length, codes))
         if (price := self.objective.price(missed)) < self._best:
             self._best = price
-            # The family has lost its group, so the notes must not claim one.
-            notes = {
-                key: value for key, value in start.notes.items() if not key.startswith("group")
-            }
-            emit(Candidate(codes, {**notes, "symmetry": f"{notes['symmetry']}, then relabelled"}))
+            emit(start.altered(codes, "relabelled"))
         return self.objective.price({**missed, **dict.fromkeys(PHONETIC_KINDS, 0)})
-
-    def _namings(self, random: Random) -> Iterator[Move]:
-        """Renamings that call two other digits 0 and 1."""
-        digits, positions = Move.of(self.question.base, self.question.length)
-        choices = list(permutations(digits, 2))[1:]
-        for two in random.sample(choices, min(len(choices), _MAX_NAMINGS)):
-            order = (*two, *(digit for digit in digits if digit not in two))
-            yield Move(tuple(map(order.index, digits)), positions)
 
     def _relabel_ends(self, codes: Codes) -> Codes | None:
         """The cheapest relabelling of the first digit and then of the last, if any is allowed."""
         for position in (0, self.question.length - 1):
             formulation = relabellings(self.question, codes, position)
-            solutions = _some_solutions(formulation.model)
+            solutions = some_solutions(formulation.model)
             if not solutions:
                 return None
             price_misses(formulation, self.question, self.objective.prices)
@@ -143,19 +138,34 @@ class Explore:
         return codes
 
 
+def namings(question: Question, random: Random) -> Iterator[Move]:
+    """Renamings that call two other digits 0 and 1."""
+    digits, positions = Move.of(question.base, question.length)
+    choices = list(permutations(digits, 2))[1:]
+    for two in random.sample(choices, min(len(choices), _MAX_NAMINGS)):
+        order = (*two, *(digit for digit in digits if digit not in two))
+        yield Move(tuple(map(order.index, digits)), positions)
+
+
+def harmless_namings(question: Question, random: Random) -> list[Move]:
+    """The identity and, if every answer stays an answer under them, the other namings."""
+    pinned = question.given or question.share or PHONETIC_KINDS & set(question.errors)
+    return [Move.of(question.base, question.length), *(() if pinned else namings(question, random))]
+
+
 class _EnoughError(Exception):
     """Stops a listing."""
 
 
-def _some_solutions(model: Model) -> list[Solution]:
+def some_solutions(model: Model) -> list[Solution]:
     """These models are tiny, so CaDiCaL lists them whichever solver finds the starts."""
     solutions: list[Solution] = []
 
     def keep(solution: Solution) -> None:
         solutions.append(solution)
-        if len(solutions) == _MAX_RELABELLINGS:
+        if len(solutions) == _MAX_LISTED:
             raise _EnoughError
 
     with suppress(_EnoughError):
-        load_backend(_CADICAL).enumerate(model, keep)
+        load_backend(CADICAL).enumerate(model, keep)
     return solutions

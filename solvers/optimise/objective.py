@@ -9,17 +9,8 @@ from checkcodes.exceptions import InputError, require_choice
 from checkcodes.family import Family
 from checkcodes.kinds import KINDS, PROFILES
 from checkcodes.question import Question
+from checkcodes.schemes.frequencies import VERHOEFF
 from checkcodes.verifier import verify
-
-# The share of each kind, in per cent, among the typing errors that Verhoeff observed (1969).
-VERHOEFF = {
-    "single": "79.05",
-    "transposition": "10.21",
-    "jump-transposition": "0.82",
-    "twin": "0.55",
-    "phonetic": "0.49",
-    "jump-twin": "0.29",
-}
 
 
 @dataclass(frozen=True)

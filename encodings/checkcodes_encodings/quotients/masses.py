@@ -80,6 +80,6 @@ def colourable(question: Question, seed: int) -> Iterator[tuple[Labelling, list[
                 if len(anonymous) < len(question.errors):
                     labelling = labelling.named_for_phonetics()
                     sums = labelling.colourable_sums(question.errors)
-                yield labelling, sums
+                yield labelling, random.sample(sums, len(sums))
 
     yield from extend([1], [0])

@@ -1,7 +1,7 @@
 """A quotient puts each code within one sum of a labelling, and leaves only the colours to choose.
 
 A fibre has one variable. Its even words are that variable, its odd words the negation, and every
-word with another sum is false. So all constraints are parities, and propagation solves them.
+word with another sum is false. Constraints then tie colours in pairs, and propagation solves them.
 """
 
 import zlib
@@ -37,7 +37,7 @@ class Quotient(Structure):
     @staticmethod
     def of(name: str, question: Question, labelling: Labelling, sums: Iterable[int]) -> "Quotient":
         """Two codes in each of these sums, as far as the question wants them and in its order."""
-        places = sorted(2 * list(sums))
+        places = [total for total in sums for _ in range(2)]
         if question.no_triples:  # one of two colours would hold the triple word
             for total in {labelling.read(d * question.length)[0] for d in DIGITS[: question.base]}:
                 if total in places:
