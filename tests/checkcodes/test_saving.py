@@ -18,6 +18,7 @@ ENDINGS = ["json", "csv", "md", "tex"]
 
 # Numbers get printed on things. A changed checksum is never the fix: add a family under a new name.
 FROZEN = {
+    "five-digit": "7c10b4bc416d154cebde10ea901c52e7584daf489f98c60c9adb1f340e490e5c",
     "four-digit": "ce150756412c238ca6a1e0880e0d17c465c2976f2d9698838c3642aab6c1ccf6",
     "paper": "3f16b1e5b09feb2aa47a90662bb961db428998f9d3a5683fd35e1cfc829da706",
     "seven": "92c2f2425ac79a63d25a00644b6e5415da28b64fd0e068808ba6cd863959af8a",
