@@ -10,13 +10,36 @@ fibre's colour, and two words that an error confuses tie the colours of their fi
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import combinations, permutations, product
+from typing import TypeVar
 
 from checkcodes.words import DIGITS
 from checkcodes_encodings.confusions import Clique, beyond_single, placed_cliques
 
 Fibre = tuple[int, ...]
+Node = TypeVar("Node")
+
+
+class Colours(dict[Node, tuple[Node, bool]]):
+    """What is known of a 2-colouring: for a node, one nearer its root, and whether they differ."""
+
+    def root(self, node: Node, differ: bool = False) -> tuple[Node, bool]:
+        top, flip = node, False
+        while top in self:
+            top, step = self[top]
+            flip ^= step
+        if top != node:
+            self[node] = top, flip
+        return top, differ ^ flip
+
+    def tie(self, one: Node, other: Node, differ: bool) -> bool:
+        """Learn whether two colours differ. False if that closes an odd cycle."""
+        one, differ = self.root(one, differ)
+        other, differ = self.root(other, differ)
+        if one != other:
+            self[one] = other, differ
+        return one != other or not differ
 
 
 @dataclass(frozen=True)
@@ -65,35 +88,14 @@ class Labelling:
                 yield beginning + digit, (*fibre, value), odd ^ greater
 
     def colourable_sums(self, errors: Iterable[str]) -> list[int]:
-        """The sums that hold a code which detects these kinds, and so hold two.
-
-        Ties are joined one by one, and a sum is lost when they close a cycle of odd parity.
-        """
+        """The sums whose words split into two codes that detect these kinds."""
         order, length = len(self.plus), len(self.values)
-        alive = set(range(order))
-        parent: dict[Fibre, tuple[Fibre, bool]] = {}  # and whether the two colours differ
-
-        def root(fibre: Fibre, differ: bool) -> tuple[Fibre, bool]:
-            if fibre not in parent:
-                return fibre, differ
-            top, flip = fibre, False
-            while top in parent:
-                top, step = parent[top]
-                flip ^= step
-            parent[fibre] = top, flip
-            return top, differ ^ flip
-
+        alive, colours = set(range(order)), Colours[Fibre]()
         for start, u, v, differ in self._ties(errors):
             for rest in product(range(order), repeat=length - len(u)):
-                one, flip = root(rest[:start] + u + rest[start:], differ)
-                other, flip = root(rest[:start] + v + rest[start:], flip)
-                if one != other:
-                    parent[one] = other, flip
-                elif flip:
-                    total = 0
-                    for value in one:
-                        total = self.plus[total][value]
-                    alive.discard(total)
+                fibre = rest[:start] + u + rest[start:]
+                if not colours.tie(fibre, rest[:start] + v + rest[start:], differ):
+                    alive.discard(reduce(lambda total, value: self.plus[total][value], fibre))
                     if not alive:
                         return []
         return sorted(alive)
