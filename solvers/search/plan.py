@@ -36,6 +36,8 @@ def may_have_shortcut(question: Question) -> bool:
 
     This spares the decimal questions even the import of the constructions.
     """
+    if question.share and question.codes > 1:  # constructed codes share no word
+        return False
     hard = {"transposition", "twin", "jump-transposition", "jump-twin"}
     return question.base not in (2, 6, 10) or hard.isdisjoint(question.errors)
 

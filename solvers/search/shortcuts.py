@@ -1,5 +1,6 @@
 """The answers that take no search to speak of: the constructions, and the groups on record."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,15 +8,17 @@ from checkcodes.question import Question
 from checkcodes_encodings import records
 from checkcodes_encodings.model import Model, Solution
 from checkcodes_encodings.rings import CONSTRUCTIONS
-from checkcodes_encodings.rings.draft import Codes
+from checkcodes_encodings.rings.draft import Codes, Draft
 from checkcodes_encodings.rings.fitting import fit
 from checkcodes_encodings.space import Space
+from checkcodes_encodings.symmetries.moves import Move
 from solvers.backends import load_backend
 from solvers.backends.base import Backend, NoSolution
 from solvers.running.settings import Settings
-from solvers.search.plan import plan
+from solvers.search.plan import is_sure, may_have_shortcut, plan
 
-_PART_CONFLICTS = 20_000
+_PART_CONFLICTS = 10_000
+_WALKS, _WALK_NODES = 24, 2_000_000  # the n-th walk of a record's tree has n times so many
 
 
 @dataclass(frozen=True)
@@ -27,37 +30,54 @@ class Shortcut:
     notes: dict[str, Any]
 
 
-def shortcut(question: Question, seed: int = 0) -> Shortcut | None:
+def shortcut(question: Question, seed: int = 0, on_record: bool = True) -> Shortcut | None:
     """The first draft that can be made to answer the question."""
-    if question.share and question.codes > 1:  # the codes of a draft share no word
+    if not may_have_shortcut(question):
         return None
     for drafts in (*CONSTRUCTIONS, records.drafts):
+        if drafts is records.drafts and (not on_record or _has_quotient(question)):
+            break  # a quotient is the quicker
         parts = _Parts()
         for draft in drafts(question, parts):
-            if not (fitted := fit(question, draft.codes, seed)):
-                continue
-            codes, naming = fitted
-            solver, version, _ = parts.backend.signature if parts.backend else ("none", "none", 0)
-            if draft.symmetry is None:
-                renamed = f"; then the digits are renamed by {naming}" * (str(naming) != "()")
-                text = draft.description + renamed
-                notes = {"solver": solver, "solver_version": version, "encoding": "none"}
-                notes |= {"symmetry": draft.method, "construction": text}
-                return Shortcut(codes, f"constructed, {text}", {**notes, "seed": seed})
-            space = Space(draft.symmetry.renamed(naming), "direct")
-            provenance = space.provenance(solver, version, seed)
-            images = [set(naming.apply(code)) for code in draft.codes]
-            if list(map(set, codes)) == images[: len(codes)]:
-                how = space.assumption(question)
-            else:
-                how = f"{space.structure}; {len(codes)} of the {len(images)} images"
-                del provenance[space.structure.note]  # which would claim the first of them
-            return Shortcut(codes, f"by {version}, encoding direct, symmetry {how}", provenance)
+            if fitted := fit(question, draft, seed):
+                return _described(question, draft, *fitted, parts.backend, seed)
     return None
 
 
+def promised(question: Question) -> bool:
+    """Will `auto` answer it by a record, a quotient or a construction?"""
+    return (
+        any(record.covers(question) for record in records.RECORDS)
+        or _has_quotient(question)
+        or shortcut(question, on_record=False) is not None
+    )
+
+
+def _has_quotient(question: Question) -> bool:
+    return any(map(is_sure, plan(question, "auto", Settings())))
+
+
+def _described(
+    question: Question, draft: Draft, codes: Codes, naming: Move, by: Backend | None, seed: int
+) -> Shortcut:
+    solver, version = (by.settings.solver, by.version) if by else ("none", "none")
+    notes: dict[str, Any]
+    if draft.symmetry is None:
+        renamed = f"; then the digits are renamed by {naming}" * (str(naming) != "()")
+        text = draft.description + renamed
+        notes = {"solver": solver, "solver_version": version, "encoding": "none"}
+        notes |= {"symmetry": draft.method, "construction": text, "seed": seed}
+        return Shortcut(codes, f"constructed, {text}", notes)
+    space = Space(draft.symmetry.renamed(naming), "direct")
+    notes, how = space.provenance(solver, version, seed), space.assumption(question)
+    if any(naming.apply(image) != code for image, code in zip(draft.codes, codes, strict=False)):
+        how = f"{space.structure}; {len(codes)} of the {space.structure.codes} images"
+        del notes[space.structure.note]  # which would claim the first of them
+    return Shortcut(codes, f"by {version}, encoding direct, symmetry {how}", notes)
+
+
 class _Parts:
-    """Supplies the constructions. Its seeds are theirs, so that a user's seed cannot slow them."""
+    """The supplier. Its seeds are its own, so that a user's seed cannot make a part hard."""
 
     backend: Backend | None = None  # the last that found something
 
@@ -65,15 +85,29 @@ class _Parts:
         if question.codes > question.base:
             return None
         if found := shortcut(question):
+            if found.notes["solver"] != "none":
+                self.backend = load_backend(Settings(solver=found.notes["solver"]))
             return found.codes
         formulation = plan(question, "auto", Settings())[0].formulate(question)
-        true = self.solution(formulation.model, "pysat", _PART_CONFLICTS)
+        true = self.solution(formulation.model)
         return None if true is None else formulation.decode(true)
 
-    def solution(self, model: Model, solver: str, conflicts: int, seed: int = 0) -> Solution | None:
-        backend = load_backend(Settings(solver=solver))
-        answer = backend.solve(model, seed, conflicts)
+    def solution(self, model: Model) -> Solution | None:
+        backend = load_backend(Settings())
+        answer = backend.solve(model, 0, _PART_CONFLICTS)
         if isinstance(answer, NoSolution):
             return None
         self.backend = backend
         return answer
+
+    def solutions(self, model: Model) -> Iterator[Solution]:
+        from solvers.kernel.cover import Cover
+        from solvers.kernel.tree import Tree
+
+        self.backend = load_backend(Settings(solver="cover"))
+        for seed in range(1, _WALKS + 1):
+            cover, nodes = Cover.of(model).shuffled(seed), seed * _WALK_NODES
+            walk = Tree.of(cover).tuned(nodes).walk(nodes)
+            yield from map(cover.solution, walk)
+            if walk.exhausted:
+                return

@@ -28,9 +28,6 @@ from checkcodes_encodings.rings.fields import Ring, field, prime_powers
 Triple = tuple[int, ...]
 Cubes = dict[tuple[int, Triple], int]  # the place of the odd digit and the three v -> the symbol
 
-_CONFLICTS = 10_000
-_SMALL_CUBE = 4  # a larger cube is a square plus the odd digit, which is much quicker to find
-
 
 def drafts(question: Question, supplier: Supplier) -> Iterator[Draft]:
     if question.length > 3 or question.given or not asks_within(question, "paper"):
@@ -69,7 +66,7 @@ def _cubes(p: int, weights: Triple, kinds: set[str], supplier: Supplier) -> Cube
     symbols: dict[str, list[int]] = {}
     for odd, v in product(range(3), product(range(p), repeat=3)):
         word = "".join(DIGITS[v[i] + p * (i == odd)] for i in range(3))
-        cell, shift = (v, 0) if p <= _SMALL_CUBE else (v[:odd] + v[odd + 1 :], v[odd])
+        cell, shift = _shared(p, v[:odd] + v[odd + 1 :], v[odd])
         cells[word] = odd, v
         symbols[word] = [variables[odd, cell, (k - shift) % p] for k in range(p)]
         model.add_exactly_one(symbols[word])
@@ -82,11 +79,21 @@ def _cubes(p: int, weights: Triple, kinds: set[str], supplier: Supplier) -> Cube
             for words in by_sum.values():
                 for same_symbol in zip(*words, strict=True):
                     add(same_symbol)
-    if (true := supplier.solution(model, "pysat", _CONFLICTS)) is None:
+    if (true := supplier.solution(model)) is None:
         return None
     return {
         cells[word]: k for word in cells for k, held in enumerate(symbols[word]) if held in true
     }
+
+
+def _shared(p: int, pair: Triple, odd: int) -> tuple[Triple, int]:
+    """Which cell's symbol a cell takes, and what it adds. To share so makes a cube quick to find.
+
+    Above order 4 a cube is a square plus the odd digit, and in odd orders the square is cyclic.
+    """
+    if p <= 4:
+        return (*pair, odd), 0
+    return (((pair[1] - pair[0]) % p,), odd + pair[0]) if p % 2 else (pair, odd)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What a construction takes and gives."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -27,13 +27,13 @@ class Draft:
 
 
 class Supplier(Protocol):
-    """Finds the small parts that some constructions need. Either call may give up, with None."""
+    """Finds the small parts that some constructions need. Any call may give up."""
 
     def family(self, question: Question) -> Codes | None: ...
 
-    def solution(
-        self, model: Model, solver: str, conflicts: int, seed: int = 0
-    ) -> Solution | None: ...
+    def solution(self, model: Model) -> Solution | None: ...
+
+    def solutions(self, model: Model) -> Iterator[Solution]: ...
 
 
 def unnamed_kinds(question: Question) -> set[str]:

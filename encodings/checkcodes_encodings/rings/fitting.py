@@ -4,22 +4,23 @@ A naming changes nothing but the phonetic misses and the words held. Once 0 and 
 other digit spoils some codes if it is given a name from 2 to 9, and none if it is given a letter.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import islice, permutations
+from collections.abc import Iterator
+from itertools import islice
 from random import Random
 
 from checkcodes.kinds import PHONETIC_KINDS
 from checkcodes.question import Question
 from checkcodes.words import DIGITS
 from checkcodes_encodings.confusions import word_cliques
-from checkcodes_encodings.rings.draft import Codes
+from checkcodes_encodings.rings.draft import Codes, Draft
 from checkcodes_encodings.symmetries.moves import Move
 
 _OF_WHOLE_WORDS = ("triple", "cyclic", "permutation", "set")  # at length 3
 
 
-def fit(question: Question, codes: Iterable[list[str]], seed: int) -> tuple[Codes, Move] | None:
+def fit(question: Question, draft: Draft, seed: int) -> tuple[Codes, Move] | None:
     """The answer and the naming that made it. A seed other than 0 starts from a random naming."""
+    codes = draft.codes
     if question.no_triples:
         repeated = {digit * question.length for digit in DIGITS}
         codes = filter(repeated.isdisjoint, codes)
@@ -36,7 +37,11 @@ def fit(question: Question, codes: Iterable[list[str]], seed: int) -> tuple[Code
     digits = list(DIGITS[: question.base])
     if seed and not any(required):
         Random(seed).shuffle(digits)
-    for order, usable in _namings(question, pool, digits):
+    # A renaming that permutes the codes makes two choices of the digit 0 alike.
+    group = draft.symmetry.group if draft.symmetry else []
+    alike = [move.digits for move in group if not move.moves_positions]
+    zeros = [d for d in digits if all(DIGITS[it[DIGITS.index(d)]] >= d for it in alike)]
+    for order, usable in _namings(question, pool, digits, zeros):
         naming = Move(
             tuple(map(order.index, DIGITS[: question.base])), tuple(range(question.length))
         )
@@ -59,7 +64,7 @@ def _sound(question: Question, codes: Codes) -> Codes:
 
 
 def _namings(
-    question: Question, codes: Codes, digits: list[str]
+    question: Question, codes: Codes, digits: list[str], zeros: list[str]
 ) -> Iterator[tuple[list[str], Codes]]:
     """The digits in the order of their new names, and enough codes with no phonetic miss then."""
     kinds = PHONETIC_KINDS.intersection(question.errors)
@@ -68,7 +73,7 @@ def _namings(
         return
     owner = {word: k for k, code in enumerate(codes) for word in code}
     holding = {digit: [word for word in owner if digit in word] for digit in digits}
-    for zero, one in permutations(digits, 2):
+    for zero, one in ((zero, one) for zero in zeros for one in digits if one != zero):
         spoils: dict[str, set[int]] = {x: set() for x in digits if x not in (zero, one)}
         for word in holding[one]:
             for x, heard in _heard(word, zero, one, kinds):
