@@ -104,12 +104,14 @@ CLASSES = {
     "cyclic-9": SchemeClass(
         "Latin squares that (012345678) fixes",
         _of_nine(_SHIFT),
-        _of_nine(_SHIFT, [2 * x % 9 for x in range(9)]),
+        _of_nine([2 * x % 9 for x in range(9)])
+        + _of_states(10, lambda s: s if s == 9 else (s + 1) % 9),
     ),
     "plane-9": SchemeClass(
         "Latin squares that the translations of the plane of order 3 fix",
         _of_nine(*_TRANSLATIONS),
-        _of_nine(*_TRANSLATIONS, _affine(1, 1, 0, 1), _affine(0, 1, 1, 0)),
+        _of_nine(_affine(1, 1, 0, 1), _affine(0, 1, 1, 0))
+        + _of_states(10, lambda s: s if s == 9 else (s + 3) % 9),
     ),
     "sum-20": SchemeClass(
         "weights modulo 20, whose sum must be 0 or 5",
