@@ -24,6 +24,7 @@ from solvers.sweep.attempts import (
     Attempt,
     Share,
     Verdict,
+    WarmUp,
     budget,
     methods_for,
     round_for,
@@ -35,7 +36,7 @@ from solvers.sweep.ledger import Entry, Extended, Spread, Tried
 from solvers.sweep.sources import LARGE_BASE, Discovery, Extension
 from solvers.sweep.standing import Standing, decisive
 
-Job = Attempt | Extension | Discovery
+Job = Attempt | Extension | Discovery | WarmUp
 
 SHRINKING = 3  # about how many times smaller the models of an extended group are
 VARIABLES_PER_DECADE = 60  # about so many more make the search tree ten times as large
@@ -47,7 +48,7 @@ SETTLING_SIZE = 300  # where all cases must be settled, only the budget tells th
 class Agenda:
     """An iterator of jobs that may run dry, and have more once it has heard of their results.
 
-    `spanning` is the case whose piece was the last job, if that was a piece.
+    The jobs in `first` go before all others. If the last job was a piece, `spanning` is its case.
     """
 
     def __init__(self, standing: Standing, settings: Settings, focus: Focus = EVERYTHING) -> None:
@@ -62,15 +63,15 @@ class Agenda:
         self._begun: set[tuple[str, str, int, int | None]] = set()
         self._deferred: set[int] = set()
         self._planned: set[tuple[str, str]] = set()  # a case has one try by a method at a time
-        self._first: list[Job] = []
+        self.first: list[Job] = []
         if not focus.narrow and settings.seed not in standing.seeds:
-            self._first.append(Discovery(self.question, standing.ambient, settings.seed))
+            self.first.append(Discovery(self.question, standing.ambient, settings.seed))
         # A stored verdict on the whole question is never repeated on trust. Its case runs again.
         self._checked = {(t.case.id, t.method): t for t in filter(decisive, standing.tries)}
         for tried in self._checked.values():
             if not self._plan_pieces(tried.case, tried.method):
                 attempt = self._attempt(tried.case, tried.method, tried.round)
-                self._first.append(replace(attempt, settings=replace(settings, seed=tried.seed)))
+                self.first.append(replace(attempt, settings=replace(settings, seed=tried.seed)))
         large = self.question.base >= LARGE_BASE
         self._extend((), large * self.question.base ** (self.question.length - 1) * SHRINKING)
         # The trivial group has the largest models. An idle worker should not start on them while
@@ -83,8 +84,8 @@ class Agenda:
         return self
 
     def __next__(self) -> Job:
-        if self._first:
-            return self._first.pop()
+        if self.first:
+            return self.first.pop()
         while self._heap:
             price, tie, serial, job, scout = heapq.heappop(self._heap)
             if not isinstance(job, Attempt):

@@ -203,11 +203,16 @@ def round_for(nodes: float) -> int:
     return next(each for each in count(1) if budget(each) * NODES_PER_CONFLICT >= nodes)
 
 
-def warm_up(method: str) -> None:
-    """Load the method's compiled code, so that forked children need not each load it again."""
-    question, cycle = Question(base=3, codes=2, errors="single"), (Move.of(3, 3, "(012)"),)
-    case = GroupCase.of(question, cycle, (cycle, cycle), "direct")
-    Attempt(question, Ambient.of(question), Settings(), case, method, 1)(print)
+@dataclass(frozen=True)
+class WarmUp:
+    """The job of compiling a method, or of loading it if that is done."""
+
+    method: str
+
+    def __call__(self, emit: Emit) -> None:
+        question, cycle = Question(base=3, codes=2, errors="single"), (Move.of(3, 3, "(012)"),)
+        case = GroupCase.of(question, cycle, (cycle, cycle), "direct")
+        Attempt(question, Ambient.of(question), Settings(), case, self.method, 1)(emit)
 
 
 def _log(nodes: int) -> float:

@@ -18,7 +18,7 @@ from solvers.running.cluster import run_anywhere
 from solvers.running.processes import Failed, Finished, forks
 from solvers.running.settings import PORTFOLIO, Settings
 from solvers.sweep.agenda import Agenda
-from solvers.sweep.attempts import Attempt, Outcome, Verdict, solver_for, warm_up
+from solvers.sweep.attempts import Attempt, Outcome, Verdict, WarmUp, solver_for
 from solvers.sweep.cases import Case
 from solvers.sweep.focus import EVERYTHING, Focus
 from solvers.sweep.history import Gauge
@@ -152,6 +152,8 @@ class _Run:
                             return conclusion
                         if job.method != "solve":
                             self._warm_up("pack" if outcome.listed else "walk")
+                    case Finished(WarmUp() as job):
+                        job(print)
                     case Failed(job, cause):
                         self.failures.append(cause)
                         if isinstance(job, Attempt) and not job.share:  # a piece just waits
@@ -168,10 +170,12 @@ class _Run:
         return Status.UNKNOWN, reason
 
     def _warm_up(self, method: str) -> None:
-        """Only once a child has compiled the method, since nothing can stop this process."""
+        """Forks start sooner if this process has loaded the compiled code. A child goes first,
+        since only a child can be stopped while it compiles.
+        """
         if method not in self._warm and forks():
             self._warm.add(method)
-            warm_up(method)
+            self.agenda.first.append(WarmUp(method))
 
     def _hear(self, job: Attempt, outcome: Outcome) -> tuple[Status, str] | None:
         """A try that is spread ends with its last piece, or with the first that has a solution."""

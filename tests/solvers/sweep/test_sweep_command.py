@@ -1,6 +1,7 @@
 """The sweep as its users meet it: results, the ledger, interruptions and the cluster."""
 
 import json
+import math
 import os
 import pty
 import resource
@@ -14,8 +15,11 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
+from checkcodes.question import Question
 from dask_cluster import cluster_in, gone, wait_for
 from places import SAMPLES
+from solvers.running.settings import Settings
+from solvers.sweep.driver import explore
 
 SAMPLE = SAMPLES / "ledger-1.jsonl"
 
@@ -246,3 +250,11 @@ def test_a_worker_killed_mid_case_loses_no_case_and_doubles_none(cli, tmp_path):
     # The last two are in flight together, and the sweep ends with whichever is the trivial group.
     assert set(keys(tmp_path / "local")[:-2]) <= set(keys(folder))
     assert {entry["verdict"] for entry in tries(folder)} == {"refuted"}
+
+
+def test_without_a_folder_it_starts_from_long_cycles_in_a_large_base(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = explore(Question(base=30, codes=1, errors="classic"), Settings(), math.inf)
+    assert (result.status, result.family.base, list(tmp_path.iterdir())) == ("found", 30, [])
+    assert result.cases_done < 10
+    assert explore(Question(codes=8), Settings(), 0).reason == "time ran out"

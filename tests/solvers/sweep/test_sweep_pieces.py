@@ -13,7 +13,7 @@ from dask_cluster import cluster_in
 from places import SAMPLES
 from solvers.running.settings import Settings
 from solvers.sweep import parts, sweep
-from solvers.sweep.attempts import Verdict, warm_up
+from solvers.sweep.attempts import Verdict, WarmUp
 from solvers.sweep.history import History
 from solvers.sweep.ledger import Extended, Spread, Tried, open_ledger, read_ledger
 from solvers.sweep.parts import Part
@@ -33,7 +33,7 @@ def begun(tmp_path, monkeypatch):
     def begin(question, generator, index, nodes):
         monkeypatch.setattr(parts, "PIECE_NODES", 10**9)
         for method in ("walk", "pack"):
-            warm_up(method)
+            WarmUp(method)(print)
         monkeypatch.setattr(parts, "PIECE_NODES", nodes)
         case = cases(question, [generator])[index]
         with open_ledger(tmp_path, question) as ledger:
