@@ -46,6 +46,8 @@ SECTIONS = {
         "length4-classic": "search --length 4",
         "length4-optimised": "keep four-digit",
         "length4-two-phonetic-misses": "keep two-phonetic-misses.json",
+        "length4-classic-10": "search --length 4 --codes 10",
+        "length5-classic": "search --length 5",
     },
     "Decimal refutations under a symmetry": {
         "cyclic-images-classic-no-10": (
