@@ -41,7 +41,7 @@ class Scheme:
     ('000', '012', '021', '102')
     """
 
-    tables: tuple[Table, ...]
+    tables: tuple[Table, ...] = field(repr=False)
     start: str
     accept: tuple[int, ...]
     notes: Mapping[str, Any] = field(compare=False, repr=False)

@@ -32,7 +32,7 @@ class Graph:
     """Misses are whole numbers, of which `unit` means that all are missed."""
 
     unit: int
-    source: Integers  # [arc], rising
+    source: Integers  # [arc]
     target: Integers  # [arc]
     table: Tables  # [arc], from the source's states and digits to the target's states
     digits: Tables  # [arc, the source's digit] is the target's digit
@@ -105,9 +105,8 @@ def graph_of(kind: SchemeClass, lister: Lister, show: Callable[[str], None]) -> 
 
 
 def _renamings(kind: SchemeClass, table: Tables) -> Iterator[_Renaming]:
-    free = (
-        len(kind.fixed_digits) == BASE
-    )  # then any order of the digits will do: sort the first row
+    """If the group moves no digit, any order of them will do, and the first row is sorted."""
+    free = len(kind.fixed_digits) == BASE
     for origin, (states, digits) in product(kind.fixed_digits, kind.renamings):
         before = np.array(states, np.uint8)
         after = before[np.argsort(table[:, origin])]

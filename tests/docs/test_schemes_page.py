@@ -23,7 +23,7 @@ DESIGNS = re.findall(r"^\| `(--[^`]*)` \| ([^|]*) \| ([\d. |]+) \|$", TEXT, re.M
 
 def test_the_commands(run):
     examples = re.findall(r"^\$ checkcodes (.*)\n((?:[^$`].*\n)+)", TEXT, re.MULTILINE)
-    assert len(examples) >= 4
+    assert len(examples) == 5
     for line, output in examples:
         assert run(line).out == output
 
