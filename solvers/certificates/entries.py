@@ -39,6 +39,7 @@ SECTIONS = {
     "Decimal families": {
         "paper-7": "search --codes 7",
         "paper-6-without-triples": "search --codes 6 --no-triples",
+        "paper-6-end-phonetic": "search --codes 6 --no-triples --errors paper,end-phonetic",
         "paper-set-7": "search --codes 7 --errors paper,set",
         "jump-8": "search --codes 8 --errors jump",
         "jump-8-sharing-999": "search --codes 8 --errors jump --share 999",
@@ -47,7 +48,8 @@ SECTIONS = {
         "length4-optimised": "keep four-digit",
         "length4-two-phonetic-misses": "keep two-phonetic-misses.json",
         "length4-classic-10": "search --length 4 --codes 10",
-        "length5-classic": "search --length 5",
+        "length5-classic": "keep five-digit",
+        "length5-classic-8": "search --length 5 --codes 8",
     },
     "Decimal refutations under a symmetry": {
         "cyclic-images-classic-no-10": (
