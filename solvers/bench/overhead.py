@@ -61,7 +61,7 @@ _SEARCHES = (
     "--base 36 --length 4 --errors jump",
     "--base 14 --length 4",
 )
-_STREAMED = ("verhoeff-dihedral",)
+_STREAMED = ("verhoeff-dihedral", "any-length")
 _GROWTH = (  # task, and the base and length of the small and the large case
     ("encode", (10, 3), (36, 3)),
     ("encode", (10, 4), (10, 5)),
