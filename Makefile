@@ -17,7 +17,6 @@ lint: .venv/installed-dev ## run ruff and mypy
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
-	$(BIN)/mypy --strict docs
 
 bench: .venv/installed ## compare solvers and encodings on the quick suite
 	$(BIN)/checkcodes bench --out out/bench

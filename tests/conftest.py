@@ -1,4 +1,6 @@
+import io
 import json
+import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -6,6 +8,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import settings
 
+from solvers.cli import main
 from solvers.running import processes
 
 pytest_plugins = ["strays"]
@@ -52,5 +55,17 @@ def cli(tmp_path):
             command, cwd=tmp_path, input=stdin, capture_output=True, text=True, timeout=600
         )
         return Run(done.returncode, done.stdout, done.stderr)
+
+    return run
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """The same for one command line in this process, without the cost of a new interpreter."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        return Run(main(shlex.split(line)), *capsys.readouterr())
 
     return run

@@ -147,7 +147,7 @@ def _named_suite(args: Namespace) -> Suite:
     if not any(isinstance(run, SearchRun) for run in suite.runs(0)):
         warn_unused(args, f"on the suite {name}", "cutoff", "engine_command")
         for module in sorted({str(probe.needs) for probe in PROBES if not probe.available}):
-            warn(f"the probes that need {module} are left out; the extra `dev` installs it")
+            warn(f"the probes that need {module} are left out: the extra `dev` installs it")
     elif args.commands:
         return suite.joined_by(_configurations({"solver": OUTSIDE}, args.commands))
     return suite

@@ -6,7 +6,13 @@ It runs on one worker, and on any solver but milp and portfolio. The solver is c
 
 from argparse import ArgumentParser, Namespace
 
-from solvers.cli.options import add_question, add_settings, question_from, settings_from, warn_unused
+from solvers.cli.options import (
+    add_question,
+    add_settings,
+    question_from,
+    settings_from,
+    warn_unused,
+)
 from solvers.cli.output import Exit, Progress, print_json
 from solvers.count import Count
 from solvers.count import count as count_codes

@@ -10,10 +10,7 @@ import pytest
 
 import checkcodes
 from checkcodes.schemes.frequencies import VERHOEFF
-from in_process import run  # noqa: F401
 from places import ROOT
-
-# ruff: noqa: F811
 
 PAGE = ROOT / "docs/schemes.md"
 TEXT = PAGE.read_text("utf-8")

@@ -6,9 +6,6 @@ from xml.etree import ElementTree
 import pytest
 
 import checkcodes
-from in_process import run  # noqa: F401
-
-# ruff: noqa: F811
 
 DAMM = "\n".join(" ".join(map(str, row)) for row in checkcodes.load_scheme("damm").tables[0])
 

@@ -8,14 +8,11 @@ import numpy as np
 import pytest
 
 from checkcodes.exceptions import InternalError
-from in_process import run  # noqa: F401
 from solvers.backends import load_backend
 from solvers.running.settings import Settings
 from solvers.schemes import cycles, steps
 from solvers.schemes.classes import CLASSES
 from solvers.schemes.tables import Lister
-
-# ruff: noqa: F811
 
 
 def lister(name, solver="cover"):
