@@ -23,10 +23,6 @@ from solvers.kernel.tree import Tree
 REPEATS, PATIENCE = 3, 5.0  # the least of so many times counts; a longer one is not repeated
 
 _T, _M = "(01234)(56789)", "(012)(457)(698)"
-_TEN = Question(codes=10, errors="jump,triple,cyclic,permutation")
-_A = {"digits": "(345)(678)", "positions": "(123)"}
-_B = {"digits": "(012)(678)", "positions": "(132)"}
-_C = {"digits": "(012)(354)", "positions": "(123)"}
 
 # A question, the generators of a group, and a stabiliser for each base code or None for the group.
 MODELS: dict[str, tuple[Question, Sequence[object], Sequence[Sequence[object]] | None]] = {
@@ -36,7 +32,6 @@ MODELS: dict[str, tuple[Question, Sequence[object], Sequence[Sequence[object]] |
     "paper-base-7": (Question(base=7, codes=1), [], None),
     "seven-order-21": (Question(codes=7), ["(3456789)", _M], [[_M]]),
     "eight-order-20": (Question(codes=8, errors="jump"), [_T, "(05)(1748)(2936)"], [[_T], [_T]]),
-    "ten-order-9": (_TEN, [_A, _B], [[_A], [_B], [_C], [_A, _B]]),
     "length-4-base-6": (Question(base=6, length=4), [], None),
     "length-5-base-5": (Question(base=5, length=5), [], None),
 }

@@ -123,20 +123,22 @@ class Planning(_Work):
                 small[cube.taken] = cube
                 if family := self._family(cube, CUBE_NODES):
                     return family
-        plan = Plan(
-            [
-                {"path": _variables(path), "children": _variables(children)}
-                for path, children in parts.children.items()
-            ],
-            [
-                {"path": _variables(cut.path), "sibling": cut.sibling + 1}
-                | witness(cut.label, self.question.base)
-                for cut in parts.cuts.values()
-            ],
-            [_variables(cube.taken) for cube, _ in parts.pieces if cube.taken not in small],
-        )
+        plan = self.plan(parts, [cube for cube, _ in parts.pieces if cube.taken not in small])
         granted = self._cuts(plan) | next(plan.pairs(""))[1]
         return Planned(plan, self._checked(granted, self._branches(parts, small, ())))
+
+    def plan(self, parts: Split, cubes: list[Cube]) -> Plan:
+        """The split in the checker's terms."""
+        tree = [
+            {"path": _variables(path), "children": _variables(children)}
+            for path, children in parts.children.items()
+        ]
+        cuts = [
+            {"path": _variables(cut.path), "sibling": cut.sibling + 1}
+            | witness(cut.label, self.question.base)
+            for cut in parts.cuts.values()
+        ]
+        return Plan(tree, cuts, [_variables(cube.taken) for cube in cubes])
 
     def _branches(
         self, parts: Split, small: dict[Group, Cube], path: Group

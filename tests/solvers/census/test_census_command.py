@@ -1,0 +1,127 @@
+import csv
+import json
+import lzma
+import re
+import shutil
+
+import pytest
+from forgeries import satisfiable
+from places import ROOT, SAMPLES
+
+from checkcodes import Question, load, verify
+from solvers.census import jobs
+from solvers.cli import main
+from solvers.trusted import parse_dimacs
+
+SMALL = ["census", "--base", "4", "--errors", "permutation"]
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        code = main([*map(str, arguments), "--json"])
+        return code, json.loads(capsys.readouterr().out)
+
+    return run
+
+
+@pytest.fixture
+def in_miniature(monkeypatch):
+    """Tiny cubes, and an involution that is called too hard, as in base 10."""
+    plan = jobs.Planning.__call__
+
+    def planning(job, emit):
+        hard = list(map(str, job.symmetry.generators)) == ["(01)(23)"]
+        return jobs.OutOfReach(1e9) if hard else plan(job, emit)
+
+    monkeypatch.setattr(jobs.Planning, "__call__", planning)
+    monkeypatch.setattr(jobs, "CUBE_NODES", 2000)
+    monkeypatch.setattr(jobs, "OWN_NODES", 0)
+
+
+def test_a_census_is_rechecked_and_can_make_its_dropped_proofs_again(run, in_miniature, tmp_path):
+    code, made = run(*SMALL, "--megabytes", 0, "--out", "c", "--workers", 2)
+    assert (code, made["orders"]) == (0, [1, 2]) and all(made["evidence"].values())
+    assert not list(tmp_path.glob("c/*-cube-*"))
+    code, checked = run("recheck", "c")
+    assert (code, checked["results"][0]["evidence"]) == (0, made["evidence"])
+    plans = {path: path.stat().st_mtime_ns for path in tmp_path.glob("c/case-*.json.xz")}
+    code, again = run(*SMALL, "--out", "c")
+    assert (code, again["theorem"]) == (0, made["theorem"])
+    assert again["evidence"]["checked-when-made"] == 0
+    assert plans == {path: path.stat().st_mtime_ns for path in plans}
+
+
+def test_a_family_ends_a_census(run, tmp_path):
+    code, answer = run("census", "--base", 4, "--errors", "jump,phonetic", "--out", "c")
+    assert (code, answer["status"]) == (1, "found") and not (tmp_path / "c/claim.json").exists()
+    assert "phonetic" not in answer["question"]["errors"] + answer["errors"]
+    assert verify(load(tmp_path / "c/family.json"), "jump").ok
+
+
+def test_there_is_no_theorem_while_a_composite_order_is_open(run, tmp_path):
+    code, answer = run(*SMALL, "--nodes", 60, "--out", "c")
+    assert (code, answer["status"]) == (3, "unknown") and "composite" in answer["reason"]
+    assert not (tmp_path / "c/claim.json").exists()
+
+
+def test_out_of_time_is_no_theorem(run):
+    code, answer = run(*SMALL, "--time-limit", 0.001, "--out", "c")
+    assert (code, answer["status"]) == (3, "unknown") and "goes on" in answer["reason"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--errors classic", "all places alike"),
+        ("--base 11", "up to 10"),
+        ("--nodes nan", "--nodes"),
+        ("--benchmarks missing", "no such folder"),
+    ],
+)
+def test_bad_input_is_refused(run, flags, cause):
+    code, answer = run("census", "--out", "c", *flags.split())
+    assert code == 2 and cause in answer["error"]
+
+
+@pytest.mark.parametrize("other", ["certificate-1", "census-1", "cubes-1"])
+def test_a_folder_of_something_else_is_left_alone(run, tmp_path, other):
+    folder = shutil.copytree(SAMPLES / other, tmp_path / "c")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    code, answer = run("census", "--base", 4, "--out", "c")
+    assert code == 2 and "no part of this census" in answer["error"]
+    assert before == {path: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_the_benchmarks_have_the_answers_that_are_given(run, tmp_path):
+    assert run("census", "--benchmarks", SAMPLES / "census-1", "--out", "b")[0] == 0
+    rows = list(csv.DictReader((tmp_path / "b/answers.csv").read_text().splitlines()))
+    assert {row["file"] for row in rows} == {path.name for path in tmp_path.glob("b/*.xz")}
+    assert {row["answer"] for row in rows} == {"UNSATISFIABLE", "UNKNOWN"}
+    for row in rows:
+        clauses = parse_dimacs(lzma.decompress((tmp_path / "b" / row["file"]).read_bytes()))
+        assert len(clauses) == int(row["clauses"]) and not satisfiable(clauses)
+
+
+def test_the_page_gives_the_archive_s_theorem_and_counts():
+    """`make check-proofs` checks the folder itself."""
+    from solvers import trusted
+    from solvers.certificates import census
+
+    folder, page = ROOT / "proofs/ten-paper-symmetries", (ROOT / "docs/ten-codes.md").read_text()
+    claim = census.read_claim(trusted.read_json(folder / "claim.json"))
+    assert claim.question == trusted.read_question(Question(codes=10).to_json())
+    assert claim.theorem.split("then ")[1] in " ".join(page.split())
+    entries = census.read_entries(folder, census.without_names(claim.question))
+    tally = census.Findings(claim, entries, []).tally()
+    rows = re.findall(r"^\| (\d+) \| \d+((?: \| [\d,]+){6}) \|$", page, re.M)
+    assert {int(order) for order, _ in rows} == {order for order, _ in tally}
+    for order, cells in rows:
+        counts = [tally[int(order), kind] for kind in census.EVIDENCE]
+        assert cells == "".join(f" | {count:,}" for count in (sum(counts), *counts))
+    for entry in entries:
+        if entry.evidence in (census.OPEN, census.CHECKED):
+            move = entry.case.data["generators"][0]
+            assert (move if isinstance(move, str) else move["digits"]) in page
