@@ -110,7 +110,7 @@ class Planning(_Work):
         if size > self.nodes:
             families = (self._family(cube, _GLANCE) for cube, _ in first)
             return next(filter(None, families), OutOfReach(size))
-        # Pieces come out several times smaller than their limit, but an estimate can be far too low.
+        # Pieces come out several times smaller than their limit. An estimate can be far too low.
         most = _FIRST_PIECES + int(5 * self.nodes / CUBE_NODES)
         parts = split(tree, group, most, CUBE_NODES, measure=True)
         if any(piece.size > CUBE_NODES for piece in parts.pieces):

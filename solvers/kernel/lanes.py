@@ -5,7 +5,7 @@ Neither checks its bounds: the arrays are padded to whole blocks.
 
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -13,6 +13,7 @@ from numba.extending import intrinsic
 LANES = 32  # bytes in a vector
 BLOCK = 3 * LANES  # bytes that `count_down` keeps in registers
 
+_variable: Any = cgutils.alloca_once_value
 _VECTOR = ir.VectorType(ir.IntType(8), LANES)
 
 
@@ -42,7 +43,7 @@ def _count_down(
             marked = builder.or_(
                 builder.load(home, align=1), builder.shl(ones, _VECTOR([7] * LANES))
             )
-            totals.append(cgutils.alloca_once_value(builder, marked))
+            totals.append(_variable(builder, marked))
         starts = context.make_array(others)(context, builder, listed).data
         with cgutils.for_range(builder, length) as loop:
             start = builder.load(builder.gep(starts, [loop.index]))

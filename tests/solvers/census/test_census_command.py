@@ -5,10 +5,10 @@ import re
 import shutil
 
 import pytest
-from forgeries import satisfiable
-from places import ROOT, SAMPLES
 
 from checkcodes import Question, load, verify
+from forgeries import satisfiable
+from places import ROOT, SAMPLES
 from solvers.census import jobs
 from solvers.cli import main
 from solvers.trusted import parse_dimacs

@@ -5,16 +5,16 @@ from itertools import permutations, product
 from pathlib import Path
 
 import pytest
-from forgeries import Forgery, satisfiable
-from places import SAMPLES
 
 from checkcodes import Question
 from checkcodes_encodings import direct
+from forgeries import Forgery, satisfiable
+from places import SAMPLES
 from solvers import trusted
 from solvers.backends.cnf import clauses_of
 from solvers.census.cases import cases, groups
 from solvers.census.jobs import Planning
-from solvers.census.normaliser import automorphisms, witness
+from solvers.census.normaliser import automorphisms
 from solvers.certificates import Rejected, census, mass, recheck
 from solvers.certificates.census import CASES, CERTIFICATE, CHECKED, COUNTING, IMPLIED, OPEN
 from solvers.kernel.pieces import split
@@ -99,8 +99,6 @@ def test_a_folder_with_a_case_missing(forgery, evidence):
     all_cases = listed(forgery)
     del all_cases[first(forgery, evidence)[0]]
     forgery.edit(CASES, cases=all_cases)
-    if evidence == OPEN:
-        forgery.edit("claim.json", orders=[1])
     rejected(forgery, "is missing, by the mass formula")
 
 
@@ -140,8 +138,6 @@ def test_the_evidence_of_another_question(forgery, question, reason):
 )
 def test_evidence_that_a_case_lacks(forgery, evidence, forged, reason):
     relabel(forgery, first(forgery, evidence)[0], evidence=forged)
-    if evidence == OPEN:
-        forgery.edit("claim.json", orders=[1])
     rejected(forgery, reason)
 
 
@@ -204,7 +200,7 @@ def test_unsound_symmetry_breaking(forgery, forge, reason):
 
 @pytest.mark.parametrize("errors", ["single", "jump"])
 def test_no_argument_rules_out_a_case_that_has_a_family(errors):
-    """Counting refutes only what a solver refutes, and audited cuts leave a family if there is one."""
+    """Counting refutes only what a solver refutes, and the cuts leave a family if there is one."""
     question, with_families, cuts = Question(base=4, codes=4, errors=errors), 0, 0
     for group in groups(question, [2, 3]):
         for symmetry in cases(question, group):
