@@ -51,15 +51,6 @@ class Claim:
     question: Question
     orders: list[int]  # that the group of symmetries may have
 
-    @property
-    def theorem(self) -> str:
-        *others, last = map(str, self.orders)
-        orders = f"{', '.join(others)} or {last}" if others else last
-        return (
-            f"if there is a family of {self.question}, "
-            f"then the group of its symmetries has order {orders}"
-        )
-
 
 def read_claim(data: Any) -> Claim:
     trusted.require_format(data, CENSUS_FORMAT)
@@ -108,16 +99,17 @@ class Case:
 
     def __init__(self, data: Any, question: Question) -> None:
         self.data, self.question = data, question
-        self.symmetry = symmetry = trusted.read_symmetry(data, question)
         self.identity = identity = DIGITS[: question.base], PLACES[:3]
-        generators = trusted.read_moves(data["generators"], identity)
+        require(type(data) is dict, "its symmetry must be a JSON object")
+        generators = trusted.read_moves(data.get("generators"), identity)
+        self.moves = closure(generators, identity, trusted.after)
+        self.symmetry = symmetry = trusted.read_symmetry(data, question)
         subgroups = [trusted.generate(moves, identity) for moves in symmetry.stabilisers]
         cosets = {  # the moves that make each code of its base code
             (index, trusted.after(move, fixing)): code
             for code, (index, move) in enumerate(symmetry.images)
             for fixing in subgroups[index]
         }
-        self.moves = trusted.generate(generators, identity)
         require(len(cosets) == len(self.moves) * len(subgroups), "it makes too many codes")
         self.elements = [
             _element(move, [cosets[i, trusted.after(move, by)] for i, by in symmetry.images])
@@ -203,6 +195,7 @@ def cut_clauses(case: Case, auditor: trusted.Auditor, tree: Any, cuts: Any) -> I
         keys = {"path": list[int], "sibling": int, "move": object, "codes": list[int]}
         path, sibling, text, codes = record(cut, "cut", keys)
         left = [*path[:-1], sibling]
+        require(len(path) <= len(meaning), "the path of a cut is longer than any can be")
         steps = [children.get(tuple(path[:depth]), []) for depth in range(len(path))]
         within = path and all(step in listed for step, listed in zip(path, steps, strict=True))
         require(within and meaning.keys() >= {*left}, "the path of a cut is not in the tree")
@@ -277,6 +270,24 @@ class Findings:
     entries: list[Entry]
     pairs: list[str]
 
+    @property
+    def assumed(self) -> int:
+        """The cases on which the theorem rests, and for whose cubes the folder has no proofs."""
+        unproved = (entry.case for entry in self.entries if entry.evidence == CHECKED)
+        return sum(len(case.moves) not in self.claim.orders for case in unproved)
+
+    @property
+    def theorem(self) -> str:
+        *others, last = map(str, self.claim.orders)
+        orders = f"{', '.join(others)} or {last}" if others else last
+        cases = f"{self.assumed} uncertified case{'s' * (self.assumed > 1)}"
+        return (
+            f"if there is a family of {self.claim.question}, "
+            f"then the group of its symmetries has order {orders}"
+            + f", provided that the cubes of {cases} have no solution"
+            * bool(self.assumed)
+        )
+
     def tally(self) -> Counter[tuple[int, str]]:
         return Counter((len(entry.case.moves), entry.evidence) for entry in self.entries)
 
@@ -295,7 +306,7 @@ def read_entries(folder: Path, question: Question) -> list[Entry]:
 
 
 def check(folder: Path, checker: str = "dratify") -> Findings:
-    """What the folder establishes, if the cubes of its CHECKED cases were indeed refuted."""
+    """What the folder establishes."""
     claim = read_claim(trusted.read_json(folder / trusted.CLAIM))
     question = without_names(claim.question)
     entries = read_entries(folder, question)

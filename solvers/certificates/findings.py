@@ -21,13 +21,13 @@ from solvers.certificates.checking import (
     choose_checker,
     require_certificate,
 )
-from solvers.trusted import CLAIM, Unreadable, blaming, require
+from solvers.trusted import CLAIM, UNDER_SYMMETRY, Unreadable, blaming, require
 
 _PHRASES = {
     COUNTING: "refuted by counting",
     IMPLIED: "implied by a certificate",
     CERTIFICATE: "with a DRAT certificate",
-    CHECKED: "NOT certified, their cubes' proofs checked when made and not kept",
+    CHECKED: "NOT certified: their cubes' proofs are said to have been checked when made",
     OPEN: "of prime order open",
 }
 
@@ -51,6 +51,10 @@ def checked_census(folder: Path, checker: str = "auto") -> Findings:
         for path in (*folder.glob("*.cnf.xz"), *folder.glob("*.drat.xz")):
             require(path.name in expected, f"{path.name!a} is no part of the claim")
     return findings
+
+
+def status(findings: Findings) -> str:
+    return "conditional" if findings.assumed else UNDER_SYMMETRY
 
 
 def evidence_counts(findings: Findings) -> dict[str, int]:

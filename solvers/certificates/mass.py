@@ -21,6 +21,8 @@ from typing import NamedTuple, TypeVar
 
 from solvers.trusted import require
 
+MAX_ORDER = 49  # the square of the largest prime up to base 10
+
 T = TypeVar("T", bound=Hashable)
 Permutation = tuple[int, ...]
 Element = tuple[Permutation, ...]  # of the digits, the places and the codes
@@ -99,6 +101,7 @@ def closure(generators: Sequence[T], identity: T, times: Callable[[T, T], T]) ->
     members = [identity]
     for member in members:
         members += {times(each, member) for each in generators}.difference(members)
+        require(len(members) <= MAX_ORDER, f"a group has more than {MAX_ORDER} elements")
     return members
 
 

@@ -4,8 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solvers.certificates.checking import checked_claim, choose_checker, claim_in
-from solvers.certificates.findings import checked_census, evidence_counts, evidence_text, is_census
-from solvers.trusted import FOUND, UNDER_SYMMETRY, theorem
+from solvers.certificates.findings import (
+    checked_census,
+    evidence_counts,
+    evidence_text,
+    is_census,
+    status,
+)
+from solvers.trusted import FOUND, theorem
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,7 @@ def checked_result(folder: Path, checker: str = "auto") -> Result:
     if is_census(folder):
         findings = checked_census(folder, checker)
         evidence = (evidence_text(findings), evidence_counts(findings))
-        return Result(UNDER_SYMMETRY, findings.claim.theorem, audited, *evidence)
+        return Result(status(findings), findings.theorem, audited, *evidence)
     claim = checked_claim(folder, checker)
     parts = ["family"] * (claim.status == FOUND) + ["DRAT"] * bool(claim.stems)
     parts += [step["step"] for step in claim.breaking]

@@ -13,7 +13,7 @@ from checkcodes.exceptions import InputError
 from checkcodes.question import Question
 from checkcodes.tables import family_text
 from solvers.certificates.census import EVIDENCE, Findings
-from solvers.certificates.findings import evidence_counts, evidence_text
+from solvers.certificates.findings import evidence_counts, evidence_text, status
 from solvers.cli.options import add_settings, settings_from, warn_unused
 from solvers.cli.output import Exit, Progress, print_json, table_text
 from solvers.running.cluster import add_scheduler
@@ -60,9 +60,9 @@ def run(args: Namespace) -> Exit:
         data = {"status": Status.FOUND, "question": found.question.to_json()}
         data |= found.family.to_json()
     else:
-        theorem = findings.claim.theorem
+        theorem = findings.theorem
         code, text = Exit.YES, f"{theorem}\n{evidence_text(findings)}\n\n{_table(findings)}"
-        data = {"status": Status.IMPOSSIBLE_UNDER_SYMMETRY, **head, "theorem": theorem}
+        data = {"status": status(findings), **head, "theorem": theorem}
         data |= {"orders": findings.claim.orders, "evidence": evidence_counts(findings)}
     if args.json:
         print_json(data)

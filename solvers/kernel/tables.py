@@ -17,6 +17,8 @@ def tables_of(cover: Cover) -> Tables:
     sizes = np.fromiter(map(len, groups), np.int64, len(groups))
     if sizes[:items].max(initial=0) >= COVERED:
         raise InputError(f"the solver cover takes at most {COVERED - 1} choices in one constraint")
+    if any(len(set(group)) < len(group) for group in groups):
+        raise ValueError("a group of a cover lists an option twice")
     members = np.fromiter(chain.from_iterable(groups), np.int64)
     owners = np.repeat(np.arange(len(groups)), sizes)
     few, listed = items <= _FEW_ITEMS, int(sizes[:items].sum())

@@ -17,6 +17,8 @@ class Walk:
     """Iterate over it for the solutions, as lists of options, or `count` them.
 
     Only once it is `exhausted` are there no others. The same budget always ends in the same place.
+    An iteration fetches solutions in batches, so one that is broken off leaves some unseen which
+    `exhausted` and `rest` count as seen. `first` fetches just one.
     """
 
     def __init__(

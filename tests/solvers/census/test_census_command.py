@@ -49,7 +49,12 @@ def test_a_census_is_rechecked_and_can_make_its_dropped_proofs_again(run, in_min
     assert (code, checked["results"][0]["evidence"]) == (0, made["evidence"])
     plans = {path: path.stat().st_mtime_ns for path in tmp_path.glob("c/case-*.json.xz")}
     code, again = run(*SMALL, "--out", "c")
-    assert (code, again["theorem"]) == (0, made["theorem"])
+    assert (code, made["status"], again["status"]) == (
+        0,
+        "conditional",
+        "impossible-under-symmetry",
+    )
+    assert made["theorem"].startswith(again["theorem"] + ", provided that")
     assert again["evidence"]["checked-when-made"] == 0
     assert plans == {path: path.stat().st_mtime_ns for path in plans}
 
@@ -113,9 +118,10 @@ def test_the_page_gives_the_archive_s_theorem_and_counts():
     folder, page = ROOT / "proofs/ten-paper-symmetries", (ROOT / "docs/ten-codes.md").read_text()
     claim = census.read_claim(trusted.read_json(folder / "claim.json"))
     assert claim.question == trusted.read_question(Question(codes=10).to_json())
-    assert claim.theorem.split("then ")[1] in " ".join(page.split())
     entries = census.read_entries(folder, census.without_names(claim.question))
-    tally = census.Findings(claim, entries, []).tally()
+    findings = census.Findings(claim, entries, [])
+    assert findings.theorem in " ".join(page.split())
+    tally = findings.tally()
     rows = re.findall(r"^\| (\d+) \| \d+((?: \| [\d,]+){6}) \|$", page, re.M)
     assert {int(order) for order, _ in rows} == {order for order, _ in tally}
     for order, cells in rows:

@@ -1,6 +1,7 @@
 """What the checker of a census must reject, and that its arguments hold where families exist."""
 
 import ast
+import json
 from itertools import permutations, product
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from solvers.census.jobs import Planning
 from solvers.census.normaliser import automorphisms
 from solvers.certificates import Rejected, census, mass, recheck
 from solvers.certificates.census import CASES, CERTIFICATE, CHECKED, COUNTING, IMPLIED, OPEN
+from solvers.cli import main
 from solvers.kernel.pieces import split
 
 SAMPLE = SAMPLES / "census-1"
@@ -56,9 +58,31 @@ def test_the_first_format_opens_and_says_what_is_not_certified():
     said = recheck(SAMPLE, "dratify")
     assert said.startswith(
         "if there is a family of 4 disjoint codes of base 4 and length 3, detecting "
-        "single,permutation, then the group of its symmetries has order 1 or 2; "
+        "single,permutation, then the group of its symmetries has order 1 or 2, provided that "
+        "the cubes of 8 uncertified cases have no solution; "
     )
     assert "NOT certified" in said
+
+
+def test_cubes_without_proofs_give_only_a_conditional_theorem(forgery, capsys):
+    """Every case hides behind one cube that is the whole of it."""
+    forgery.remove(*(path.name for path in forgery.folder.glob("case-*")))
+    forgery.write("a.json.xz", b'{"tree": [], "cuts": [], "cubes": [[]]}')
+    forgery.write("a.cnf.xz", b"p cnf 1 1\n0\n")
+    forgery.write("a.drat.xz", b"0\n")
+    primes = [case | {"evidence": CHECKED, "stem": "a"} for case in listed(forgery)[:21]]
+    forgery.edit(CASES, cases=primes)
+    forgery.edit("claim.json", orders=[1])
+    main(["recheck", str(forgery.folder), "--json"])
+    (result,) = json.loads(capsys.readouterr().out)["results"]
+    assert result["status"] == "conditional"
+    assert result["theorem"].endswith("the cubes of 21 uncertified cases have no solution")
+
+
+def test_a_large_group_is_rejected_before_it_is_listed(forgery):
+    generators = ["(0123)", "(01)", {"digits": "()", "positions": "(123)"}]
+    relabel(forgery, 0, symmetry=listed(forgery)[0]["symmetry"] | {"generators": generators})
+    rejected(forgery, "more than 49 elements")
 
 
 def test_the_checker_imports_nothing_of_the_maker():
@@ -187,6 +211,7 @@ def not_normalising(plan):
         (not_normalising, "does not normalise"),
         (lambda plan: plan["cuts"][0].update(codes=[0] * 4), "permute the codes"),
         (lambda plan: plan["cuts"][0].update(path=[]), "not in the tree"),
+        (lambda plan: plan["cuts"][0].update(path=[1] * 300_000), "longer than any"),
         (lambda plan: plan["tree"].clear(), "not in the tree"),
         (lambda plan: plan["cuts"].clear(), "does not follow"),
     ],

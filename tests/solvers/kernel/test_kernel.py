@@ -84,6 +84,14 @@ def test_the_pieces_hold_an_image_of_every_solution(base, errors, pieces):
             assert len(kept) < len(everything) / 5
 
 
+def test_a_cover_that_the_counts_cannot_hold_is_refused():
+    with pytest.raises(ValueError, match="twice"):
+        Tree.of(Cover(3, 3, ((0, 0, 1), (1, 2)), ()))
+    with pytest.raises(ValueError, match="at most 127 choices"):
+        Tree.of(Cover(128, 128, (tuple(range(128)),), ()))
+    assert Tree.of(Cover(127, 127, (tuple(range(127)),), ())).walk().count() == 127
+
+
 def test_a_permutation_that_is_no_automorphism_is_refused():
     formulation, tree = formulated(base=4, errors="classic")
     for wrong in (as_permutation(formulation, Move.of(4, 3, positions="(12)")), [0] * 64):
