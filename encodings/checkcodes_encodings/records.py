@@ -179,6 +179,21 @@ RECORDS = (
         named=False,
     ),
     Record(
+        32,
+        "paper",
+        32,
+        (
+            "(01)(2A)(3B)(4G)(5L)(6M)(7N)(8S)(9V)(CD)(EF)(HI)(JK)(OP)(QR)(TU)",
+            "(0A)(12)(3D)(4E)(5M)(6L)(7P)(8R)(9T)(BC)(FG)(HJ)(IK)(NO)(QS)(UV)",
+            "(0B)(13)(2D)(4J)(57)(6O)(8V)(9S)(AC)(EH)(FI)(GK)(LN)(MP)(QT)(RU)",
+            "(0E)(1F)(2G)(3I)(4A)(5R)(6S)(7U)(8M)(9O)(BH)(CJ)(DK)(LQ)(NT)(PV)",
+            "(0L)(15)(2M)(37)(4S)(6A)(8G)(9J)(BN)(CO)(DP)(EQ)(FR)(HT)(IU)(KV)",
+            "(1ABEL34NIS5DJTUV8M2CHQ7K9RPGOF6)",
+        ),
+        "f",
+        named=False,
+    ),
+    Record(
         34,
         "paper",
         32,

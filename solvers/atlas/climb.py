@@ -1,6 +1,5 @@
 """The job of filling one cell. It believes no file in the folder until it has checked it."""
 
-from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,8 +36,9 @@ class Climb:
         cell = self._stored(emit)
         if cell.closed:
             return cell
-        if (rung := self._highest_promised(cell.rung)) > cell.rung:
-            cell = self._search(rung, None) or cell
+        for rung in reversed(rungs):
+            if rung > cell.rung and promised(ladder.question(rung)):
+                cell = self._search(rung, None) or cell
         provable = ladder.base <= PROVABLE
         while cell.rung < rungs[-1] and (provable or self.effort):
             rung = ladder.above(cell.rung)
@@ -69,15 +69,6 @@ class Climb:
                     return replace(cell, certified=True)
             emit(f"{path} does not prove its bound, and is not counted")
         return cell
-
-    def _highest_promised(self, reached: int) -> int:
-        def lacking(rung: int) -> bool:
-            return not promised(self.ladder.question(rung))
-
-        *lower, top = (rung for rung in self.ladder.rungs if rung > reached)
-        if not lacking(top):
-            return top
-        return [reached, *lower][bisect_left(lower, True, key=lacking)]
 
     def _search(self, rung: int, seconds: float | None) -> Cell | None:
         result = search(self.ladder.question(rung), Settings(time_limit=seconds))

@@ -25,7 +25,7 @@ FAVOUR = 8  # the likeliest space gets about as much as all the others together
 BRIEF_ROUNDS = 2
 BRIEF_VARIABLES = 100_000  # a larger model would use up the time and the memory of the sweep
 HEAD_START = 10_000  # conflicts
-HEAD_START_PAIRS = 150_000  # of code and word; past this many, even to encode is slow
+HEAD_START_PAIRS = 20_000  # of code and word; past this many, even a short turn is slow
 
 
 class Stopwatch:

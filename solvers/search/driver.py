@@ -111,9 +111,10 @@ class _Run:
                     case Failed(job, cause):
                         self.failures.append(f"{job.settings.solver} failed: {cause}")
                         failed += 1
-                    case Message(_, turn):
-                        status, sure = turn.text, turn.space is None or is_sure(turn.space)
+                    case Message(job, turn):
                         self._note(turn)
+                        if job is jobs[0]:
+                            status, sure = turn.text, turn.space is None or is_sure(turn.space)
                 if brief and not sure and time.monotonic() > self.start + share:
                     break
                 self.progress(status)
@@ -162,7 +163,7 @@ class _Run:
 
 
 def _clash(question: Question) -> str | None:
-    if not question.given and not question.share:
+    if not question.given:
         return None
     from checkcodes.diagnosis import given_clash
 

@@ -7,6 +7,7 @@ from typing import Any
 from checkcodes.question import Question
 from checkcodes_encodings import records
 from checkcodes_encodings.model import Model, Solution
+from checkcodes_encodings.recipes import RECIPES, Recipe
 from checkcodes_encodings.rings import CONSTRUCTIONS
 from checkcodes_encodings.rings.draft import Codes, Draft
 from checkcodes_encodings.rings.fitting import fit
@@ -45,9 +46,11 @@ def shortcut(question: Question, seed: int = 0, on_record: bool = True) -> Short
 
 
 def promised(question: Question) -> bool:
-    """Will `auto` answer it by a record, a quotient or a construction?"""
+    """Will `auto` answer it by a record, a quotient, a construction or a recipe for its base?"""
+    own = (it for it in RECIPES.values() if isinstance(it, Recipe) and it.base == question.base)
     return (
-        any(record.covers(question) for record in records.RECORDS)
+        (question.length == 3 and any(recipe.likely(question) for recipe in own))
+        or any(record.covers(question) for record in records.RECORDS)
         or _has_quotient(question)
         or shortcut(question, on_record=False) is not None
     )

@@ -30,7 +30,7 @@ Cubes = dict[tuple[int, Triple], int]  # the place of the odd digit and the thre
 
 
 def drafts(question: Question, supplier: Supplier) -> Iterator[Draft]:
-    if question.length > 3 or question.given or not asks_within(question, "paper"):
+    if question.length > 3 or not asks_within(question, "paper"):
         return
     kinds = unnamed_kinds(question)
     rotating = bool(kinds & {"cyclic", "permutation"})

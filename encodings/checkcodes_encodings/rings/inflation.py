@@ -19,7 +19,7 @@ from checkcodes_encodings.rings.draft import Codes, Draft, Supplier, asks_within
 
 
 def drafts(question: Question, supplier: Supplier) -> Iterator[Draft]:
-    if not asks_within(question, "classic") or question.given:
+    if not asks_within(question, "classic"):
         return
     for m in range(3, question.base // 4 + 1, 2):  # bases 2 and 3 have no `classic` code
         p, codes = question.base // m, max(2, -(-question.codes // m))

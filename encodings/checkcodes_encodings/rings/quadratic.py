@@ -24,7 +24,7 @@ def drafts(question: Question, supplier: Supplier) -> Iterator[Draft]:
     q = question.base
     if q < LEAST_ORDER or q % 2 == 0 or prime_powers(q) != [q] or question.length > 3:
         return
-    # Every code holds a triple, and a pair aab, abb escapes the test.
+    # Every code holds a triple, `set` is not tested, and given words would seldom fit.
     if question.no_triples or question.given or not asks_within(question, "paper"):
         return
     ring = field(q)

@@ -83,7 +83,7 @@ def test_other_ways_to_run_find_the_four_digit_code(how):
 
 @pytest.mark.parametrize(("base", "length"), [(7, 5), (5, 6)])
 def test_longer_codes_are_found_where_they_exist(base, length):
-    result = search(Question(base=base, length=length), Settings(time_limit=300))
+    result = search(Question(base=base, length=length), Settings(encoding="chain", time_limit=300))
     assert len(result.family.codes[0]) == base ** (length - 1)
 
 
