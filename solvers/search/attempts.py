@@ -95,7 +95,7 @@ class Attempts:
         if self.shortcuts is not Shortcuts.NEVER:
             from solvers.search.shortcuts import shortcut
 
-            emit(Turn("constructing"))
+            emit(Turn("constructions and groups on record"))
             if found := shortcut(question, self.settings.seed):
                 return found
         for round_ in range(BRIEF_ROUNDS) if self.brief else count():
