@@ -95,6 +95,9 @@ def _save_case(args: Namespace, standing: Standing) -> Exit:
     asked = ruling.denies(standing.question)
     path = _save_structure(args.out, case)
     refuted = ruling.grounds if ruling.state is State.EVERY_NAMING else (case,)
+    if ruling.state is State.IMPLIED and not case.parent:
+        # Its own command is for one naming. Those of its cause's namings cover all the others.
+        refuted += standing.ruling(ruling.grounds[0]).grounds
     commands = [_command(args.out, each, asked) for each in refuted]
     covers, grounds = scope(case, standing), [each.id for each in ruling.grounds]
     if args.json:

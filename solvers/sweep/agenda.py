@@ -69,7 +69,8 @@ class Agenda:
         # A stored verdict on the whole question is never repeated on trust. Its case runs again.
         self._checked = {(t.case.id, t.method): t for t in filter(decisive, standing.tries)}
         for tried in self._checked.values():
-            if not self._plan_pieces(tried.case, tried.method):
+            found = tried.verdict is Verdict.FOUND  # in one of the pieces that are left, if any
+            if not (found and self._plan_pieces(tried.case, tried.method)):
                 attempt = self._attempt(tried.case, tried.method, tried.round)
                 self.first.append(replace(attempt, settings=replace(settings, seed=tried.seed)))
         large = self.question.base >= LARGE_BASE
@@ -175,7 +176,8 @@ class Agenda:
         if method == "solve":
             exhausts = self.focus.narrow and len(methods_for(self.question, case)) > 1
             return None if exhausts and last else last + 1
-        if method in history.spreads or (method == "walk" and not history.rounds("solve")):
+        scouted = any(tried.method == "solve" for tried in history.tries)
+        if method in history.spreads or (method == "walk" and not scouted):
             return None
         if method == "pack" and history.is_unlisted:
             if last >= (longest := round_for(MAX_LISTING)):
@@ -184,7 +186,7 @@ class Agenda:
         if self.focus.only is not None:
             packs = "pack" in methods_for(self.question, case) and not history.is_unlisted
             waits = method == "walk" and packs and history.rounds("pack") < MAX_ROUND
-            return None if waits or not history.rounds("solve") else max(MAX_ROUND, last + 1)
+            return None if waits or not scouted else max(MAX_ROUND, last + 1)
         if (estimate := history.estimate(method)) is None:
             return last + 1
         # A larger budget tunes the tree better, so a high estimate is first made again.

@@ -220,7 +220,7 @@ class _Run:
             self.family = self._save_win(job, outcome)
         elif self.standing.improves(tried.codes, tried.misses):
             self._save_best(job, outcome)
-        if not any((t.method, t.round) == (job.method, job.round) for t in history.tries):
+        if all(each.round != job.round for each in history.completed(job.method)):
             self._record(tried)
         if self.family:
             how = f"{outcome.version}, method {job.method}, encoding {job.case.encoding}"

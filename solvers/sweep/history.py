@@ -59,8 +59,13 @@ class History:
     def first(self, verdict: Verdict) -> Tried | None:
         return next((tried for tried in self.tries if tried.verdict is verdict), None)
 
+    def completed(self, method: str | None = None) -> list[Tried]:
+        """A try that crashed has used up no round, and shows nothing."""
+        tries = (tried for tried in self.tries if method in (None, tried.method))
+        return [tried for tried in tries if tried.verdict is not Verdict.FAILED]
+
     def rounds(self, method: str | None = None) -> int:
-        return max((t.round for t in self.tries if method in (None, t.method)), default=0)
+        return max((tried.round for tried in self.completed(method)), default=0)
 
     def estimate(self, method: str) -> float | None:
         """The latest, of the nodes that the method has still to see, as a power of ten."""
@@ -72,7 +77,7 @@ class History:
     @property
     def is_unlisted(self) -> bool:
         """Has packing been tried, and not got so far as to list the base codes?"""
-        packed = [tried for tried in self.tries if tried.method == "pack"]
+        packed = self.completed("pack")
         return bool(packed) and packed[-1].listed is None
 
     @property

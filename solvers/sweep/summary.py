@@ -29,6 +29,8 @@ def scope(case: Case, standing: Standing) -> str:
         limits.append(f"with {' and '.join(named)}, under every naming")
     elif case.parent:
         limits.append("this naming only")
+        if question.given and question.codes > 1:
+            limits.append("the images in the order of the given codes")
     return ", ".join(limits) or "as asked"
 
 
@@ -135,7 +137,7 @@ def _case_table(histories: Iterable[History], standing: Standing) -> str:
         [
             history.case.id,
             history.case.size,
-            f"{budget(history.rounds()):,}" if history.tries else "",
+            f"{budget(history.rounds()):,}" if history.rounds() else "",
             "" if history.log_nodes is None else f"1e{history.log_nodes:.0f}",
             standing.state(history.case),
             scope(history.case, standing),

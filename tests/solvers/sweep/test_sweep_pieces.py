@@ -13,11 +13,12 @@ from dask_cluster import cluster_in
 from places import SAMPLES
 from solvers.running.settings import Settings
 from solvers.sweep import parts, sweep
-from solvers.sweep.attempts import Verdict, WarmUp
+from solvers.sweep.attempts import MAX_ROUND, Verdict, WarmUp
 from solvers.sweep.history import History
 from solvers.sweep.ledger import Extended, Spread, Tried, open_ledger, read_ledger
 from solvers.sweep.parts import Part
 from solvers.sweep.standing import Standing, State
+from solvers.sweep.walking import Walker
 from sweeping import cases
 
 # The question, a generator and the number of its case, and the nodes of a piece.
@@ -84,6 +85,25 @@ def test_a_piece_finds_a_family_and_the_next_run_finds_it_there_again(begun, tmp
     assert [entry for entry in read_ledger(tmp_path)[1] if isinstance(entry, Spread | Tried)] == [
         entry for entry in recorded if isinstance(entry, Spread | Tried)
     ]
+
+
+@pytest.mark.parametrize(("example", "method"), [(WALKED, "walk"), (PACKED, "pack")])
+def test_a_try_that_crashed_is_made_again(example, method, begun, tmp_path):
+    question, case = begun(*example)
+    with open_ledger(tmp_path, question) as ledger:
+        ledger.append(Tried(case, method, MAX_ROUND, Verdict.FAILED, "a solver", 0, 0.0))
+    assert sweep(question, tmp_path, only=case.id).reason == f"case {case.id} is refuted"
+    assert read_ledger(tmp_path)[1][-1].method == method
+
+
+def test_a_stored_refutation_of_the_question_does_not_rest_on_stored_pieces(tmp_path):
+    question = Question(base=4, codes=4, errors="single")
+    (case,) = Standing(question).exact_cases()
+    fingerprint, hopeless = Walker(question, case, 1).fingerprint, ((Part(1, (0, 1)),),)
+    with open_ledger(tmp_path, question) as ledger:
+        ledger.append(Tried(case, "walk", MAX_ROUND, Verdict.REFUTED, "a forger", 0, 0.0))
+        ledger.append(Spread(case, "walk", MAX_ROUND, fingerprint, None, 0, 0.0, hopeless))
+    assert sweep(question, tmp_path).status == "found"
 
 
 def test_the_pieces_of_another_model_are_not_used(begun, tmp_path):

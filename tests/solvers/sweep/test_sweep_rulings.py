@@ -74,7 +74,12 @@ def test_every_command_printed_for_a_ruled_out_case_refutes(question, tmp_path, 
     commands = set()
     for name, history in standing.histories.items():
         if standing.state(history.case) in RULED_OUT:
-            commands.update(run("sweep", "--out", tmp_path, "--case", name)["commands"])
+            shown = run("sweep", "--out", tmp_path, "--case", name)
+            commands.update(shown["commands"])
+            if "under every naming" in shown["scope"]:
+                cause = name if shown["state"] != "implied" else shown["grounds"][0]
+                namings = standing.histories[cause].namings
+                assert namings and all(each in " ".join(shown["commands"]) for each in namings)
     assert commands
     for command in sorted(commands):
         answer = run(*shlex.split(command)[1:])
@@ -106,6 +111,17 @@ def test_the_first_images_may_be_a_family_though_all_of_them_are_not():
     assert scope(case, standing) == "the first 3 of 4 images, with phonetic, under every naming"
     jobs = (job for job in Agenda(standing, Settings()) if isinstance(job, Attempt))
     assert any(standing.is_barren(job.case) for job in jobs)
+
+
+def test_a_naming_with_given_words_is_refuted_for_one_order_of_the_images():
+    given = [["012", "340"], ["013"], ["014"]]
+    question = Question(base=5, codes=3, errors="classic", given=given)
+    standing, _ = implications(question)
+    case = standing.histories["6078fb2d679d"].case
+    assert standing.state(case) is State.REFUTED
+    assert scope(case, standing) == "this naming only, the images in the order of the given codes"
+    orders = (Question(base=5, codes=3, errors="classic", given=g) for g in permutations(given))
+    assert any(solvable(each, case.structure) for each in orders)
 
 
 @pytest.mark.parametrize(("base", "codes"), [(4, 2), (5, 2), (5, 3)])
