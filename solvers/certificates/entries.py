@@ -61,6 +61,7 @@ SECTIONS = {
         ),
         "three-by-three-length5-no-1": "prove --length 5 --symmetry three-by-three",
     },
+    "Ten codes": {"ten-paper-symmetries": "census"},
     "The largest families in bases 2 to 7": {
         **dict(_small_bases()),
         "base6-length4-no-1": "prove --base 6 --length 4",

@@ -1,0 +1,55 @@
+"""The frontier page says what the ledgers say."""
+
+import json
+import re
+
+import pytest
+
+from checkcodes.question import Question
+from places import ROOT, SAMPLES
+from solvers.cli import main
+from solvers.sweep.frontier import figures, frontier_text
+from solvers.sweep.ledger import read_ledger
+from solvers.sweep.standing import RULED_OUT, Standing
+from sweeping import cases
+
+PAGE = (ROOT / "docs/frontier.md").read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def standings():
+    folders = sorted(path.parent for path in ROOT.glob("frontier/*/ledger.jsonl.xz"))
+    return {folder.name: Standing(*read_ledger(folder)) for folder in folders}
+
+
+def test_each_table_is_what_the_command_prints(standings):
+    tables = frontier_text({name: figures(each) for name, each in standings.items()}).split("\n\n")
+    assert len(tables) == 3
+    assert [table for table in tables if table.strip() + "\n\n" not in PAGE + "\n"] == []
+
+
+def test_each_ledger_is_of_the_question_beside_its_name(standings, tmp_path, capsys):
+    rows = dict(re.findall(r"^\|.*\| `(--[^`]*)` \| ([a-z-]+) \|$", PAGE, re.M))
+    assert sorted(rows.values()) == sorted(standings)
+    for flags, name in rows.items():
+        folder = tmp_path / name
+        assert main(["sweep", *flags.split(), "--out", str(folder), "--time-limit", "1e-9"]) == 3
+        assert read_ledger(folder)[0] == standings[name].question
+
+
+@pytest.mark.parametrize("name", ["nine-jump", "ten-jump"])
+def test_two_five_cycles_fix_no_nine_jump_codes(standings, name):
+    standing = standings[name]
+    *_, fixed = cases(Question(codes=standing.question.codes, errors="jump"), ["(01234)(56789)"])
+    assert len(fixed.structure.stabilisers) == standing.question.codes
+    assert standing.state(fixed) in RULED_OUT
+
+
+def test_an_early_ledger_bounds_no_order_and_a_folder_without_one_is_refused(tmp_path, capsys):
+    *lines, _ = (SAMPLES / "ledger-1.jsonl").read_text().splitlines(keepends=True)
+    assert main(["frontier", str(tmp_path)]) == 2
+    assert "ledger.jsonl" in capsys.readouterr().err
+    (tmp_path / "ledger.jsonl").write_text("".join(lines))
+    assert main(["frontier", str(tmp_path), "--json"]) == 0
+    (ledger,) = json.loads(capsys.readouterr().out)["ledgers"]
+    assert (ledger["largest_order"], ledger["answer"], ledger["ruled_out"]) == (None, None, 4)
