@@ -32,7 +32,6 @@ MODELS: dict[str, tuple[Question, Sequence[object], Sequence[Sequence[object]] |
     "paper-base-7": (Question(base=7, codes=1), [], None),
     "seven-order-21": (Question(codes=7), ["(3456789)", _M], [[_M]]),
     "eight-order-20": (Question(codes=8, errors="jump"), [_T, "(05)(1748)(2936)"], [[_T], [_T]]),
-    "length-4-base-6": (Question(base=6, length=4), [], None),
     "length-5-base-5": (Question(base=5, length=5), [], None),
 }
 
