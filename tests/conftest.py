@@ -1,6 +1,8 @@
 import io
 import json
+import os
 import shlex
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -31,6 +33,13 @@ class Run:
         """Was it refused as bad input, in one line that mentions every cause?"""
         one_line = len(self.err.splitlines()) == 1
         return self.code == 2 and one_line and all(cause in self.err for cause in causes)
+
+
+def pytest_runtest_setup(item):
+    """`.ci/run` installs the outside programs, and there a test that lacks one fails."""
+    needed = [program for mark in item.iter_markers("needs") for program in mark.args]
+    if missing := [program for program in needed if not shutil.which(program)]:
+        (pytest.fail if "CI" in os.environ else pytest.skip)(f"no {missing[0]} on the PATH")
 
 
 @pytest.fixture(autouse=True)

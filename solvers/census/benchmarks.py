@@ -14,9 +14,8 @@ from checkcodes_encodings import direct
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers import trusted
 from solvers.certificates import census
-from solvers.certificates.checking import as_bad_input
 from solvers.certificates.exporting import export
-from solvers.certificates.findings import is_census
+from solvers.certificates.findings import checked_census, is_census
 from solvers.certificates.folder import pack
 from solvers.certificates.formula import Goal
 from solvers.kernel.cover import Cover
@@ -30,18 +29,18 @@ GRADES = {"easy": 4, "medium": 7, "hard": 10}  # up to this power of ten of node
 def write_benchmarks(
     folder: Path, out: Path, command: str, progress: Callable[[str], None]
 ) -> list[dict[str, Any]]:
-    """Each case that counting leaves, as `export` writes it: no isomorph is rejected.
-
-    The answers are those on record in the census, which `recheck` confirms.
-    """
+    """Each case that counting leaves, as `export` writes it: no isomorph is rejected."""
     if not is_census(folder):
         raise InputError(f"{folder} is no census; `checkcodes census --out DIR` takes one")
-    with as_bad_input(folder), trusted.blaming(str(folder), trusted.Unreadable):
-        claim = census.read_claim(trusted.read_json(folder / trusted.CLAIM))
-        asked = census.without_names(claim.question)
-        entries = [e for e in census.read_entries(folder, asked) if e.evidence != census.COUNTING]
     if (out / trusted.CLAIM).exists():
         raise InputError(f"{out} holds a certificate; give the benchmarks a folder of their own")
+    progress("rechecking the answers")
+    try:
+        findings = checked_census(folder)
+    except trusted.Rejected as error:
+        raise InputError(f"{folder} is rejected, so its answers are not known: {error}") from None
+    asked = census.without_names(findings.claim.question)
+    entries = [entry for entry in findings.entries if entry.evidence != census.COUNTING]
     make_folder(out)
     question = Question(base=asked.base, codes=asked.codes, errors=asked.errors)
     rows, bar = [], Bar()

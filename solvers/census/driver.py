@@ -72,6 +72,7 @@ class Census:
     def take(self) -> Findings:
         with locked_folder(self.out):
             self._folder.require_ours()
+            resumed = self._folder.size() > 0
             primes = census.orders_to_list(self.question.base, set())
             self._settle(self._list(primes), set())
             left = {len(e.case.moves) for e in self._entries if e.evidence == OPEN}
@@ -90,6 +91,7 @@ class Census:
                     f"{len(unsettled)} cases of composite order need more than --nodes, "
                     f"the first being {unsettled[0].symmetry}"
                 )
+            self._folder.admit_cubes()
             self._keep_what_fits()
             self._folder.seal(
                 list(map(self._record, self._entries)), [1, *sorted(left)], self.command
@@ -98,6 +100,11 @@ class Census:
             try:
                 return checked_census(self.out, "dratify")
             except Rejected as error:
+                if resumed:
+                    raise InputError(
+                        f"{self.out} holds earlier work that is rejected: {error}; "
+                        "delete that case's files, and the same command makes them again"
+                    ) from None
                 raise InternalError(f"the new census is rejected: {error}") from None
 
     def _list(self, orders: Collection[int]) -> list[_Entry]:
@@ -132,11 +139,11 @@ class Census:
             Refuting(self._asked, left[stem].symmetry, self.command, plan, name, frozenset(cube))
             for stem, plan in plans.items()
             for name, cube in list(plan.pairs(stem))[1:]
-            if not self._folder.has(name)
+            if not self._folder.has_cube(name)
         ]
         for job, pair in self._run(cubes, "refuting cubes"):
             assert isinstance(pair, Pair)
-            self._folder.add_pair(job.name, pair)
+            self._folder.add_cube(job.name, pair)
         for stem in plans:
             left[stem].evidence = CERTIFICATE
 

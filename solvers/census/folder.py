@@ -3,20 +3,22 @@
 import hashlib
 import json
 import re
+import shutil
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from checkcodes.exceptions import InputError
 from checkcodes.question import Question
-from checkcodes.storage import json_text, naming, read_json, write_atomically
+from checkcodes.storage import json_text, make_folder, naming, read_json, write_atomically
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.certificates.census import CASES, CENSUS_FORMAT, Plan
 from solvers.certificates.checking import CHECKSUMS, checksum
 from solvers.certificates.folder import LOG, Pair, pack
-from solvers.trusted import CLAIM, FAMILY, UNDER_SYMMETRY
+from solvers.trusted import CLAIM, FAMILY, UNDER_SYMMETRY, Rejected, read
 
 _WORK = r"(-cube-\d+)?\.(cnf|drat|json)\.xz"
+_WAITING = ".cubes"  # where they wait, so that a stopped run leaves a sealed census valid
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Folder:
     def require_ours(self) -> None:
         ours = rf"{self._prefix}-\w+{_WORK}|{CLAIM}|{CASES}|{CHECKSUMS}|{LOG}|{FAMILY}|\..*\.tmp"
         names = sorted(path.name for path in self.path.iterdir())
-        foreign = [name for name in names if not re.fullmatch(ours, name)]
+        foreign = [name for name in names if name != _WAITING and not re.fullmatch(ours, name)]
         if CLAIM in names:
             claim = read_json(self.path / CLAIM)
             if not (isinstance(claim, dict) and self._head().items() <= claim.items()):
@@ -46,20 +48,36 @@ class Folder:
             raise InputError(f"{self.path} holds {foreign[0]}, which is no part of this census")
 
     def plan(self, stem: str) -> Plan | None:
-        return Plan.read(self.path, stem) if (self.path / f"{stem}.json.xz").exists() else None
+        """None unless it is whole, and so is the pair that was made with it."""
+        try:
+            return Plan.read(self.path, stem) if _holds_pair(self.path, stem) else None
+        except Rejected:
+            return None
 
-    def has(self, name: str) -> bool:
-        return (self.path / f"{name}.drat.xz").exists()
+    def has_cube(self, name: str) -> bool:
+        return _holds_pair(self.path, name) or _holds_pair(self.path / _WAITING, name)
 
     def add_plan(self, stem: str, plan: Plan, pair: Pair) -> None:
+        (self.path / f"{stem}.json.xz").unlink(missing_ok=True)
         self.drop_cubes(stem)
-        self.add_pair(stem, pair)
+        self.log(stem, pair.log)
+        _write_pair(self.path, stem, pair)
         write_atomically(self.path / f"{stem}.json.xz", pack(json_text(asdict(plan)).encode()))
 
-    def add_pair(self, name: str, pair: Pair) -> None:
-        self.log(name, pair.log)
-        write_atomically(self.path / f"{name}.cnf.xz", pair.formula)
-        write_atomically(self.path / f"{name}.drat.xz", pair.proof)
+    def add_cube(self, name: str, pair: Pair) -> None:
+        waiting = self.path / _WAITING
+        make_folder(waiting)
+        write_atomically(waiting / f"{name}.log", pair.log)
+        _write_pair(waiting, name, pair)
+
+    def admit_cubes(self) -> None:
+        """Move the waiting cubes into the folder, and their lines into the log."""
+        waiting = self.path / _WAITING
+        for path in sorted(waiting.glob("*.log")):
+            self.log(path.stem, path.read_text(errors="replace"))
+        for path in list(waiting.glob("*.xz")):
+            path.replace(self.path / path.name)
+        shutil.rmtree(waiting, ignore_errors=True)
 
     def log(self, name: str, text: str) -> None:
         """One line for each name, however often its work is done."""
@@ -70,10 +88,10 @@ class Folder:
         write_atomically(path, "".join(f"{line}\n" for line in sorted(lines)))
 
     def size(self, pattern: str = "*") -> int:
-        return sum(path.stat().st_size for path in self.path.glob(pattern))
+        return sum(path.stat().st_size for path in self._files(pattern))
 
     def drop_cubes(self, stem: str) -> None:
-        for path in self.path.glob(f"{stem}-cube-*"):
+        for path in self._files(f"{stem}-cube-*"):
             path.unlink()
 
     def seal(self, cases: list[dict[str, Any]], orders: list[int], command: str) -> None:
@@ -88,9 +106,24 @@ class Folder:
         sums = "".join(f"{checksum(path)}  {path.name}\n" for path in paths)
         write_atomically(self.path / CHECKSUMS, sums)
 
+    def _files(self, pattern: str) -> list[Path]:
+        return [*self.path.glob(pattern), *self.path.glob(f"{_WAITING}/{pattern}")]
+
     def _head(self) -> dict[str, Any]:
         question = self.question.to_json()
         return {"format": CENSUS_FORMAT, "status": UNDER_SYMMETRY, "question": question}
+
+
+def _write_pair(folder: Path, name: str, pair: Pair) -> None:
+    write_atomically(folder / f"{name}.cnf.xz", pair.formula)
+    write_atomically(folder / f"{name}.drat.xz", pair.proof)
+
+
+def _holds_pair(folder: Path, name: str) -> bool:
+    try:
+        return all(read(folder / f"{name}.{kind}.xz") for kind in ("cnf", "drat"))
+    except Rejected:
+        return False
 
 
 def _digest(data: object) -> str:

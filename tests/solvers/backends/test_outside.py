@@ -25,6 +25,7 @@ def ask(question, command, **settings):
 
 
 @pytest.mark.parametrize("command", ["cadical", "cadical {cnf}", "picosat"])
+@pytest.mark.needs("cadical", "picosat")
 def test_a_real_solver_finds_a_family(command):
     result = ask(SOLVABLE, command, amo="seqcounter")
     assert result.status == Status.FOUND
@@ -34,11 +35,13 @@ def test_a_real_solver_finds_a_family(command):
 @pytest.mark.parametrize(
     "command", ["cadical", "cadical -q --no-binary {cnf} {proof}", "picosat.trace -R {proof}"]
 )
+@pytest.mark.needs("cadical", "picosat")
 def test_a_real_solver_refutes_with_a_proof(command):
     assert ask(IMPOSSIBLE, command).status == Status.IMPOSSIBLE
 
 
 @pytest.mark.parametrize("command", ["cadical {cnf}", "picosat"])
+@pytest.mark.needs("cadical", "picosat")
 def test_a_true_refutation_without_a_proof_does_not_count(command):
     result = ask(IMPOSSIBLE, command)
     assert (result.status, "it wrote none" in result.reason) == (Status.UNKNOWN, True)

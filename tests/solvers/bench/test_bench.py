@@ -175,6 +175,7 @@ def test_a_process_is_measured_with_or_without_wait4(monkeypatch, sampled):
     assert process.peak_mb > 256 and len(ticks) > 1
 
 
+@pytest.mark.needs("cadical")
 def test_outside_solvers_join_and_only_a_proof_counts(cli):
     commands = ["cadical", mock("lies-unsat"), mock("crashes")]
     flags = [word for command in commands for word in ("--engine-command", command)]

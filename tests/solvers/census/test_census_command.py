@@ -3,6 +3,7 @@ import json
 import lzma
 import re
 import shutil
+import subprocess
 
 import pytest
 
@@ -10,6 +11,7 @@ from checkcodes import Question, load, verify
 from forgeries import satisfiable
 from places import ROOT, SAMPLES
 from solvers.census import jobs
+from solvers.census.folder import Folder
 from solvers.cli import main
 from solvers.trusted import parse_dimacs
 
@@ -57,6 +59,43 @@ def test_a_census_is_rechecked_and_can_make_its_dropped_proofs_again(run, in_min
     assert made["theorem"].startswith(again["theorem"] + ", provided that")
     assert again["evidence"]["checked-when-made"] == 0
     assert plans == {path: path.stat().st_mtime_ns for path in plans}
+
+
+def test_a_stop_while_proofs_are_made_again_leaves_the_census_valid(
+    run, in_miniature, monkeypatch, tmp_path
+):
+    _, made = run(*SMALL, "--megabytes", 0, "--out", "c")
+    add_cube, added = Folder.add_cube, []
+
+    def adding(folder, name, pair):
+        add_cube(folder, name, pair)
+        added.append(name)
+        if len(added) == 1:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Folder, "add_cube", adding)
+    assert main([*SMALL, "--out", "c"]) == 130
+    code, checked = run("recheck", "c")
+    assert (code, checked["results"][0]["theorem"]) == (0, made["theorem"])
+    assert run(*SMALL, "--out", "c")[1]["evidence"]["checked-when-made"] == 0
+    assert len(added) == len(set(added)) > 1 and not (tmp_path / "c/.cubes").exists()
+    assert all(f"{name}: " in (tmp_path / "c/solver.log").read_text() for name in added)
+
+
+def test_damaged_files_are_made_again(run, in_miniature, tmp_path):
+    made = run(*SMALL, "--out", "c")
+    plans = sorted(tmp_path.glob("c/case-*.json.xz"))
+    cubes = sorted(tmp_path.glob("c/*-cube-*.cnf.xz"))
+    plans[0].write_bytes(plans[0].read_bytes()[:20])
+    plans[1].with_name(plans[1].name.replace("json", "drat")).unlink()
+    plans[2].with_name(plans[2].name.replace("json", "cnf")).write_bytes(b"")
+    cubes[-1].write_bytes(b"junk")
+    assert run(*SMALL, "--out", "c") == made
+    cubes[-1].write_bytes(lzma.compress(b"p cnf 1 2\n1 0\n-1 0\n"))
+    code, answer = run(*SMALL, "--out", "c")
+    assert code == 2 and cubes[-1].name.removesuffix(".cnf.xz") in answer["error"]
+    cubes[-1].unlink()
+    assert run(*SMALL, "--out", "c") == made
 
 
 def test_a_family_ends_a_census(run, tmp_path):
@@ -108,6 +147,26 @@ def test_the_benchmarks_have_the_answers_that_are_given(run, tmp_path):
     for row in rows:
         clauses = parse_dimacs(lzma.decompress((tmp_path / "b" / row["file"]).read_bytes()))
         assert len(clauses) == int(row["clauses"]) and not satisfiable(clauses)
+
+
+def test_a_rejected_census_gives_no_benchmarks(run, tmp_path):
+    folder = shutil.copytree(SAMPLES / "census-1", tmp_path / "c")
+    (folder / "SHA256SUMS").unlink()
+    cases = lzma.decompress((folder / "cases.json.xz").read_bytes())
+    (folder / "cases.json.xz").write_bytes(lzma.compress(cases.replace(b'"open"', b'"implied"')))
+    claim = json.loads((folder / "claim.json").read_text())
+    (folder / "claim.json").write_text(json.dumps(claim | {"orders": [1]}))
+    code, answer = run("census", "--benchmarks", "c", "--out", "b")
+    assert code == 2 and "rejected" in answer["error"] and not (tmp_path / "b").exists()
+
+
+@pytest.mark.needs("gap")
+def test_gap_counts_the_groups_and_cases_of_the_page():
+    command = ["gap", "-q", ROOT / "solvers/census/counts.g"]
+    said = subprocess.check_output(command, stdin=subprocess.DEVNULL, text=True)
+    page = (ROOT / "docs/ten-codes.md").read_text().replace(",", "")
+    rows = re.findall(r"^\| (\d+) \| (\d+) \| (\d+) \|", page, re.M)
+    assert re.findall(r"order (\d+): (\d+) groups, (\d+) cases", said) == rows != []
 
 
 def test_the_page_gives_the_archive_s_theorem_and_counts():

@@ -108,6 +108,7 @@ GAVE_UP, STOPPED = (3, "gave up"), (3, "gave no verdict")
         ("hard", "cadical -c 10 hard answer", (1, "when the solver gave up")),
     ],
 )
+@pytest.mark.needs("cadical", "minisat", "picosat")
 def test_what_solvers_leave_behind(run, formula, command, expected):
     shell(command)
     code, said = run(f"import {formula} answer --out out")
@@ -148,6 +149,7 @@ WRAPPED = {
 
 
 @pytest.mark.parametrize("way", [*SAVED, *WRAPPED])
+@pytest.mark.needs("cadical", "minisat", "picosat")
 def test_an_answer_reads_the_same_however_it_was_saved(run, way):
     commands = {
         "cadical yes > answer": Model,
@@ -164,6 +166,7 @@ def test_an_answer_reads_the_same_however_it_was_saved(run, way):
 
 
 @pytest.mark.parametrize("way", ["utf-16", "utf-8-sig", "gzip", "trailing blanks"])
+@pytest.mark.needs("cadical")
 def test_so_does_the_formula_and_the_log(run, way):
     shell("cadical no proof > log")
     for path in (Path("no"), Path("log")):
@@ -173,12 +176,14 @@ def test_so_does_the_formula_and_the_log(run, way):
     assert recheck("out") == f"there is no family of {FORMULAS['no']}"
 
 
+@pytest.mark.needs("cadical")
 def test_flags_for_a_proof_draw_a_warning_with_a_model(run):
     shell("cadical yes > answer")
     code, said = run("import yes answer --log answer")
     assert code == 0 and "--log has no effect with a model" in said
 
 
+@pytest.mark.needs("cadical")
 def test_the_log_says_why_a_proof_stops(run):
     shell("cadical -c 10 hard proof > log")
     assert run("import hard proof --log log --out out") == (3, "unknown: the solver gave up\n")
@@ -250,6 +255,7 @@ def test_the_frozen_export_takes_a_model_in_any_style(run, monkeypatch, text):
 
 
 @pytest.mark.parametrize("name", ["export-models-1.cnf", "export-models-1-chain.cnf"])
+@pytest.mark.needs("cadical")
 def test_the_frozen_exports_for_models(run, name):
     shell(f"cadical {SAMPLES / name} > answer")
     code, said = run(f"import {SAMPLES / name} answer")
@@ -295,6 +301,7 @@ UNAUDITED = {
         "--length 4 --symmetry quotient",
     ],
 )
+@pytest.mark.needs("cadical")
 def test_a_model_of_any_export_is_a_verified_family(run, flags):
     assert run(f"export {flags} --out f.cnf")[0] == 0
     assert parse_dimacs(Path("f.cnf").read_bytes())
@@ -304,6 +311,7 @@ def test_a_model_of_any_export_is_a_verified_family(run, flags):
 
 
 @pytest.mark.parametrize("flags", [*AUDITED, *UNAUDITED])
+@pytest.mark.needs("cadical")
 def test_a_proof_is_certified_or_refused_with_the_cause(run, flags):
     warned = run(f"export --base 4 --codes 2 {flags} --out f.cnf.xz")[1]
     shell("xz -dk f.cnf.xz; cadical f.cnf proof")

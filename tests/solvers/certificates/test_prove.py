@@ -192,6 +192,7 @@ def test_bad_usage(tmp_path, monkeypatch, capsys, flags, cause):
 @pytest.mark.parametrize(
     "flags", [[], ["--cubes", "3"], ["--conflicts", "100000", "--workers", "2"]]
 )
+@pytest.mark.needs("cadical")
 def test_an_outside_solver_writes_the_proof(tmp_path, capsys, flags):
     out = tmp_path / "no"
     arguments = [*NO, "--no-symmetry-breaking", "--engine-command", "cadical -q", "--out", out]
@@ -214,6 +215,7 @@ def test_an_outside_solver_writes_the_proof(tmp_path, capsys, flags):
     ],
     ids=lambda value: str(value).split()[-1],
 )
+@pytest.mark.needs("cadical")
 def test_an_outside_solver_is_not_believed(tmp_path, capsys, command, code, said):
     limit = ["--time-limit", "0.5"] * (said == "time limit")
     arguments = [*YES, "--engine-command", command, "--out", tmp_path / "out", *limit]

@@ -31,6 +31,7 @@ BRIEF = "--out out --time-limit 1e-9"
         (f"bench {BRIEF} --suite overhead --cutoff 3", 3, "--cutoff has no effect on the suite"),
     ],
 )
+@pytest.mark.needs("cadical")
 def test_a_flag_without_effect_draws_a_warning(
     capsys, monkeypatch, tmp_path, command, code, warning
 ):

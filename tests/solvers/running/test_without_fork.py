@@ -22,6 +22,7 @@ FIVE = "--base 5 --codes 1"
         ("reproduce --solver pysat --out out", "ok", True),
     ],
 )
+@pytest.mark.needs("cadical")
 def test_a_command_without_fork(without_fork, monkeypatch, capsys, tmp_path, command, key, value):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delattr(os, "fork")
