@@ -49,7 +49,8 @@ def build(
     warn: Callable[[str], None],
 ) -> Atlas:
     """It covers these bases and those of earlier runs. An open cell is tried again only with a
-    greater `effort` than it has had.
+    greater `effort` than it has had. The folder lists the cells of earlier runs as it did, until
+    this one has checked them all again.
     """
     if not 0 <= effort < math.inf:
         raise InputError(f"the effort must be 0 seconds or more, not {effort:g}")
@@ -64,7 +65,10 @@ def build(
             fresh = lost or (ladder.base in asked and effort > tried.get(ladder, 0))
             if ladder.base in asked or ladder in tried:
                 jobs.append(Climb(ladder, folder, effort if fresh else 0))
+        jobs.sort(key=lambda job: job.effort <= tried.get(job.ladder, -1))  # new work first
+        listed = read_json(folder / INDEX) if earlier else {}
         done: dict[Ladder, Cell] = {}
+        unchecked = set(earlier)
         unfinished, bar = [], Bar()
         with run_jobs(jobs, settings.workers, deadline) as events:
             for event in events:
@@ -72,18 +76,23 @@ def build(
                     case Finished(job, cell):
                         done[job.ladder] = cell
                         tried[job.ladder] = max(job.effort, tried.get(job.ladder, 0))
-                        _write_index(folder, _in_order(done), tried)
+                        unchecked.discard(job.ladder)
+                        listing = listed if unchecked else cells_json(_in_order(done))
+                        _write_index(folder, listing, tried)
                     case Failed(job, cause):
                         unfinished.append(f"{job.ladder} failed: {cause}")
+                        unchecked.discard(job.ladder)
                     case Message(_, text):
                         warn(text)
                 progress(f"{bar(len(done), len(jobs))}, {len(done)} of {len(jobs)} cells")
         if left := len(jobs) - len(done) - len(unfinished):
             unfinished.append(f"{settings.out_of_time} with {left} cells to go")
         cells = _in_order(done)
-        _write_index(folder, cells, tried)
-        write_atomically(folder / TABLE, table(cells))
-        write_atomically(folder / PICTURE, picture(cells))
+        if not unchecked:
+            _write_index(folder, cells_json(cells), tried)
+            notes = "".join(f"\nUnfinished: {reason}.\n" for reason in unfinished)
+            write_atomically(folder / TABLE, table(cells) + notes)
+            write_atomically(folder / PICTURE, picture(cells))
     return Atlas(cells, len(earlier.intersection(done)), unfinished)
 
 
@@ -117,7 +126,7 @@ def _in_order(done: dict[Ladder, Cell]) -> list[Cell]:
     return [done[ladder] for ladder in LADDERS.values() if ladder in done]
 
 
-def _write_index(folder: Path, cells: Sequence[Cell], tried: dict[Ladder, float]) -> None:
+def _write_index(folder: Path, listing: dict[str, Any], tried: dict[Ladder, float]) -> None:
     efforts = {name: tried[ladder] for name, ladder in LADDERS.items() if ladder in tried}
-    data = {"format": ATLAS_FORMAT, **cells_json(cells), "efforts": efforts}
+    data = {"format": ATLAS_FORMAT, **listing, "efforts": efforts}
     write_atomically(folder / INDEX, json_text(data))

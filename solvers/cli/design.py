@@ -64,7 +64,8 @@ def run(args: Namespace) -> Exit:
             print(f"unknown: {settings.out_of_time}")
         else:
             kinds = ", ".join(kind for kind in KINDS if kind in detected)
-            print(f"impossible in {about}: no scheme detects every error of the kinds {kinds}")
+            print(f"{status}: no scheme in {about} detects every error of the kinds {kinds}")
+            print("This says nothing of other schemes.")
         return Exit.UNDECIDED if status is Status.UNKNOWN else Exit.NO
 
     scheme = Scheme(scheme.tables, scheme.start, scheme.accept, {"command": args.command_line})

@@ -72,8 +72,9 @@ def count(
         raise InputError("most codes longer than 3 are not chains: count with direct or table")
     if space.structure.codes > 1:
         raise InputError(
-            f"the symmetry {symmetry} makes several codes; to count, give one whose whole group "
-            "fixes a single code, such as cycles, fixed-digit or a file without base_codes"
+            f"the symmetry {symmetry} makes several codes; to count, give one that makes a "
+            'single code: cycles, fixed-digit, a group without "base_codes", or a quotient '
+            'with one of "sums"'
         )
     seen = 0
     with run_jobs([_Listing(question, space, settings)], 1, settings.deadline()) as events:

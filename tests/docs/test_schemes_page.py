@@ -28,7 +28,7 @@ def test_the_commands(run):
 def test_the_library_the_file_and_the_frequencies(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8")
-    assert (result.attempted, result.failed) == (8, 0)
+    assert (result.attempted, result.failed) == (11, 0)
     (text,) = re.findall(r"```json\n(.*?)```", TEXT, re.DOTALL)
     assert checkcodes.Scheme.from_json(json.loads(text)).base == 3
     assert " | ".join(VERHOEFF) in TEXT

@@ -83,7 +83,8 @@ def test_a_product_of_groups_survives_its_file():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"values": ["0123401234"] * 4}, "5 strings"),
+        ({"values": ["0123401234"] * 4}, "length 4, and the question's is 5"),
+        ({"values": "0123401234"}, "5 strings"),
         ({"values": ["0123401233"] * 5}, "each of 0 to 4 twice"),
         ({"values": [[0, 1, 2, 3, 4] * 2] * 5}, "not a string"),
         ({"moduli": [2, 2]}, "must be 5"),

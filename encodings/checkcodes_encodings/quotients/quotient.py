@@ -104,8 +104,12 @@ class Quotient(Structure):
         if base % 2:
             raise InputError(f"a quotient needs an even base, not {base}")
         rows = data["values"]
-        if not isinstance(rows, list) or len(rows) != length:
+        if not isinstance(rows, list):
             raise InputError(f'"values" must be a list of {length} strings, one for each position')
+        if len(rows) != length:
+            raise InputError(
+                f'"values" gives it the length {len(rows)}, and the question\'s is {length}'
+            )
         for row in rows:
             if not isinstance(row, str) or sorted(row.upper()) != sorted(2 * DIGITS[:order]):
                 raise InputError(

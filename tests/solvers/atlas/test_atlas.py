@@ -10,7 +10,7 @@ import pytest
 from checkcodes import Family, Question, load, save
 from checkcodes.verifier import objections
 from places import ROOT
-from solvers.atlas import climb
+from solvers.atlas import climb, driver
 from solvers.atlas.cells import Cell, Ladder
 from solvers.atlas.driver import LADDERS, read_efforts
 from solvers.atlas.views import picture, table
@@ -94,11 +94,32 @@ def test_a_family_from_elsewhere_counts_but_its_text_does_not(atlas, folder):
     assert cell["command"] == "checkcodes verify families/base4-jump.json --errors jump"
 
 
-def test_a_run_that_is_cut_short_says_so_and_loses_nothing(atlas):
+def test_a_run_that_is_cut_short_says_so_and_loses_nothing(atlas, folder):
+    before = {path: path.read_bytes() for path in folder.glob("atlas.*")}
     code, data, _ = atlas("--time-limit", "1e-9")
     assert (code, data["cells"]) == (3, [])
     assert "8 cells to go" in data["unfinished"][0]
+    assert before == {path: path.read_bytes() for path in folder.glob("atlas.*")}
     assert atlas()[1]["cells_reused"] == 8
+
+
+def test_a_stop_keeps_the_earlier_cells_and_the_new_work(atlas, folder, monkeypatch):
+    before, write = json.loads((folder / "atlas.json").read_text()), driver._write_index
+
+    def stopping(*arguments):
+        write(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver, "_write_index", stopping)
+    assert main(["atlas", "--out", str(folder), "--bases", "5", "--workers", "1"]) == 130
+    after = json.loads((folder / "atlas.json").read_text())
+    assert after["cells"] == before["cells"]
+    assert after["efforts"].keys() - before["efforts"].keys() == {"base5-classic"}
+
+
+def test_a_partial_table_says_so(tmp_path):
+    assert main(["atlas", "--out", str(tmp_path), "--bases", "4", "--time-limit", "1e-9"]) == 3
+    assert "4 cells to go" in (tmp_path / "atlas.md").read_text("utf-8")
 
 
 def test_a_bound_whose_proof_fails_is_not_claimed(atlas, folder, monkeypatch):

@@ -85,6 +85,8 @@ def test_a_miscounted_graph_gives_no_scheme(run, monkeypatch):
 def test_no_and_dont_know(run, tmp_path):
     done = run("design --class sum-20 --errors phonetic --out s.json --json")
     assert (done.code, done.json["status"]) == (1, "impossible-under-symmetry")
+    said = run("design --class sum-20 --errors phonetic").out
+    assert said.startswith("impossible-under-symmetry: no scheme in the class sum-20")
     done = run("design --time-limit 0.01 --out s.json --json")
     assert (done.code, done.json["status"], done.json["optimal"]) == (3, "unknown", False)
     assert not (tmp_path / "s.json").exists()
