@@ -14,7 +14,7 @@ from solvers.running.settings import BACKENDS, ENGINES, Settings
 EVERY = [
     *(Settings(solver=name) for name in BACKENDS if name != "pysat"),
     *(Settings(engine=name) for name in ENGINES),
-    Settings(engine_command="cadical"),
+    pytest.param(Settings(engine_command="cadical"), marks=pytest.mark.needs("cadical")),
 ]
 
 
