@@ -14,7 +14,7 @@ from solvers.sweep.standing import RULED_OUT, Standing, State, decisive
 from solvers.sweep.summary import described, markdown_table
 
 _HARD_NODES = 10**8
-_NEXT = 3  # open cases for each ledger
+_SHOWN = 3  # of the hard cases of a ledger, and of its open ones
 
 
 def figures(standing: Standing) -> dict[str, Any]:
@@ -42,8 +42,8 @@ def figures(standing: Standing) -> dict[str, Any]:
         "ruled_out": len(cases) - len(alive),
         "open": [{"order": n, "cases": orders[n]} for n in sorted(orders, reverse=True)],
         "largest_order": None if standing.gaps() else max(orders, default=1),
-        "hardest": sorted(hard, key=lambda row: -row["nodes"]),
-        "next": sorted(sized, key=lambda row: (-row["order"], row["log_nodes"]))[:_NEXT],
+        "hardest": sorted(hard, key=lambda row: -row["nodes"])[:_SHOWN],
+        "next": sorted(sized, key=lambda row: (-row["order"], row["log_nodes"]))[:_SHOWN],
     }
 
 
