@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from places import ROOT
 from solvers import trusted
 
@@ -14,6 +16,7 @@ PAGE = ROOT / "docs/certificates.md"
 TEXT = PAGE.read_text("utf-8")
 
 
+@pytest.mark.needs("cadical")
 def test_each_command_begins_its_output_as_shown(tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     examples = re.findall(r"^\$ (.*)\n((?:[^$`].*\n)?)", TEXT, re.MULTILINE)

@@ -21,6 +21,11 @@ from solvers.running.processes import START_METHOD, Failed, Finished, run_jobs
 from solvers.search import Settings, Status, search
 
 
+def descendants():
+    """Not just the children: those of an earlier test's children may be adopted at any time."""
+    return set(psutil.Process().children(recursive=True))
+
+
 def exhaust_memory(*_):
     raise MemoryError
 
@@ -36,12 +41,12 @@ def exhaust_memory(*_):
     ],
 )
 def test_an_accident_gives_unknown_with_its_cause(monkeypatch, accident, cause):
-    before = psutil.Process().children()
+    before = descendants()
     monkeypatch.setitem(ENCODINGS, "direct", accident)
     result = search(Question(), Settings(time_limit=2 if cause == "time limit" else 300))
     assert result.status == Status.UNKNOWN
     assert cause in result.reason
-    assert psutil.Process().children() == before
+    assert descendants() <= before
 
 
 @pytest.fixture(params=["auto", "spawn"])
@@ -56,13 +61,13 @@ def events_of(jobs, workers=1):
 
 
 def test_every_job_ends_in_one_event_and_nothing_stays(method):
-    before = psutil.Process().children(), threading.enumerate()
+    before = descendants(), threading.enumerate()
     events = events_of([*map(Square, range(3)), crash, *map(Square, range(3, 6))], 2)
     assert sorted(e.value for e in events if isinstance(e, Finished)) == [0, 1, 4, 9, 16, 25]
     assert [e.cause for e in events if isinstance(e, Failed)] == [
         "it exited with code 7 and no answer"
     ]
-    assert psutil.Process().children() == before[0]
+    assert descendants() <= before[0]
     assert set(threading.enumerate()) <= set(before[1])
 
 
