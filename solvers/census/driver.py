@@ -123,18 +123,20 @@ class Census:
             elif entry.case.prime_parts & certified:
                 entry.evidence = IMPLIED
         left = {self._folder.stem(e.symmetry): e for e in entries if e.evidence == OPEN}
+        known = {stem: self._folder.plan(stem) for stem in left}
         plannings = [
             Planning(self._asked, entry.symmetry, self.command, self.nodes)
             for stem, entry in left.items()
-            if not self._folder.plan(stem)
+            if not known[stem]
         ]
         for job, outcome in self._run(plannings, "splitting cases"):
             stem = self._folder.stem(job.symmetry)
             if isinstance(outcome, Planned):
                 self._folder.add_plan(stem, outcome.plan, outcome.pair)
+                known[stem] = outcome.plan
             elif isinstance(outcome, OutOfReach):
                 self._folder.log(stem, f"open, {outcome.nodes:.0e} nodes or more: {job.symmetry}")
-        plans = {stem: plan for stem in left if (plan := self._folder.plan(stem))}
+        plans = {stem: plan for stem, plan in known.items() if plan}
         cubes = [
             Refuting(self._asked, left[stem].symmetry, self.command, plan, name, frozenset(cube))
             for stem, plan in plans.items()

@@ -13,8 +13,8 @@ from checkcodes.question import Question
 from checkcodes.storage import json_text, make_folder, naming, read_json, write_atomically
 from checkcodes_encodings.symmetries.symmetry import Symmetry
 from solvers.certificates.census import CASES, CENSUS_FORMAT, Plan
-from solvers.certificates.checking import CHECKSUMS, checksum
-from solvers.certificates.folder import LOG, Pair, pack
+from solvers.certificates.checking import CHECKSUMS
+from solvers.certificates.folder import LOG, Pair, pack, write_checksums
 from solvers.trusted import CLAIM, FAMILY, UNDER_SYMMETRY, Rejected, read
 
 _WORK = r"(-cube-\d+)?\.(cnf|drat|json)\.xz"
@@ -61,14 +61,14 @@ class Folder:
         (self.path / f"{stem}.json.xz").unlink(missing_ok=True)
         self.drop_cubes(stem)
         self.log(stem, pair.log)
-        _write_pair(self.path, stem, pair)
+        pair.write(self.path, stem)
         write_atomically(self.path / f"{stem}.json.xz", pack(json_text(asdict(plan)).encode()))
 
     def add_cube(self, name: str, pair: Pair) -> None:
         waiting = self.path / _WAITING
         make_folder(waiting)
         write_atomically(waiting / f"{name}.log", pair.log)
-        _write_pair(waiting, name, pair)
+        pair.write(waiting, name)
 
     def admit_cubes(self) -> None:
         """Move the waiting cubes into the folder, and their lines into the log."""
@@ -102,9 +102,7 @@ class Folder:
         write_atomically(self.path / CASES, pack(json_text({"cases": cases}).encode()))
         claim = self._head() | {"orders": orders, "command": command}
         write_atomically(self.path / CLAIM, json_text(claim))
-        paths = sorted(path for path in self.path.glob("[!.]*") if path.name != CHECKSUMS)
-        sums = "".join(f"{checksum(path)}  {path.name}\n" for path in paths)
-        write_atomically(self.path / CHECKSUMS, sums)
+        write_checksums(self.path)
 
     def _files(self, pattern: str) -> list[Path]:
         return [*self.path.glob(pattern), *self.path.glob(f"{_WAITING}/{pattern}")]
@@ -112,11 +110,6 @@ class Folder:
     def _head(self) -> dict[str, Any]:
         question = self.question.to_json()
         return {"format": CENSUS_FORMAT, "status": UNDER_SYMMETRY, "question": question}
-
-
-def _write_pair(folder: Path, name: str, pair: Pair) -> None:
-    write_atomically(folder / f"{name}.cnf.xz", pair.formula)
-    write_atomically(folder / f"{name}.drat.xz", pair.proof)
 
 
 def _holds_pair(folder: Path, name: str) -> bool:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -41,10 +41,7 @@ def checked_claim(folder: Path, checker: str = "auto") -> Claim:
         claim = trusted.check(folder, checker)
         if claim.status == FOUND:
             _require_verified(folder, claim)
-        # Someone who checks every pair by hand must meet none that was not audited.
-        expected = {f"{stem}.{kind}.xz" for stem in claim.stems for kind in ("cnf", "drat")}
-        for path in (*folder.glob("*.cnf.xz"), *folder.glob("*.drat.xz")):
-            require(path.name in expected, f"{path.name!a} is no part of the claim")
+        require_no_other_pairs(folder, claim.stems)
         check_checksums(folder)
     return claim
 
@@ -82,6 +79,13 @@ def _require_verified(folder: Path, claim: Claim) -> None:
         raise Rejected(f"{FAMILY}: {error}") from None
     faults = objections(question_of(claim), family)
     require(not faults, f"{FAMILY}: {'; '.join(faults[:3])}")
+
+
+def require_no_other_pairs(folder: Path, stems: Iterable[str]) -> None:
+    """Someone who checks every pair by hand must meet none that was not audited."""
+    expected = {f"{stem}.{kind}.xz" for stem in stems for kind in ("cnf", "drat")}
+    for path in (*folder.glob("*.cnf.xz"), *folder.glob("*.drat.xz")):
+        require(path.name in expected, f"{path.name!a} is no part of the claim")
 
 
 def checksum(path: Path) -> str:

@@ -29,8 +29,7 @@ class Checkpoint:
         if isinstance(outcome, Split):
             record: dict[str, Any] = {"split": outcome.cubes}
         else:
-            write_atomically(self._path(cube, "cnf.xz"), outcome.formula)
-            write_atomically(self._path(cube, "drat.xz"), outcome.proof)
+            outcome.write(self.folder, self._stem(cube))
             record = {"sha256": _hash(outcome.formula + outcome.proof), "log": outcome.log}
         write_atomically(self._path(cube, "json"), json_text({"format": RECORD_FORMAT, **record}))
 
@@ -59,8 +58,11 @@ class Checkpoint:
         if not self.holds_a_proof():
             shutil.rmtree(self.folder, ignore_errors=True)
 
+    def _stem(self, cube: Clause) -> str:
+        return f"{self._formula[:16]}-{_hash(str(cube).encode())[:24]}"
+
     def _path(self, cube: Clause, ending: str) -> Path:
-        return self.folder / f"{self._formula[:16]}-{_hash(str(cube).encode())[:24]}.{ending}"
+        return self.folder / f"{self._stem(cube)}.{ending}"
 
 
 def _hash(data: bytes) -> str:

@@ -20,8 +20,9 @@ from solvers.certificates.checking import (
     check_checksums,
     choose_checker,
     require_certificate,
+    require_no_other_pairs,
 )
-from solvers.trusted import CLAIM, UNDER_SYMMETRY, Unreadable, blaming, require
+from solvers.trusted import CLAIM, UNDER_SYMMETRY, Unreadable, blaming
 
 _PHRASES = {
     COUNTING: "refuted by counting",
@@ -47,9 +48,7 @@ def checked_census(folder: Path, checker: str = "auto") -> Findings:
     with as_bad_input(folder):
         check_checksums(folder)
         findings = census.check(folder, checker)
-        expected = {f"{name}.{kind}.xz" for name in findings.pairs for kind in ("cnf", "drat")}
-        for path in (*folder.glob("*.cnf.xz"), *folder.glob("*.drat.xz")):
-            require(path.name in expected, f"{path.name!a} is no part of the claim")
+        require_no_other_pairs(folder, findings.pairs)
     return findings
 
 

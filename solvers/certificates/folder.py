@@ -31,9 +31,18 @@ class Pair:
     proof: bytes
     log: str
 
+    def write(self, folder: Path, stem: str) -> None:
+        write_atomically(folder / f"{stem}.cnf.xz", self.formula)
+        write_atomically(folder / f"{stem}.drat.xz", self.proof)
+
 
 def pack(data: bytes) -> bytes:
     return lzma.compress(data, preset=2)  # higher presets take longer than the solving
+
+
+def write_checksums(folder: Path) -> None:
+    paths = sorted(path for path in folder.glob("[!.]*") if path.name != CHECKSUMS)
+    write_atomically(folder / CHECKSUMS, "".join(f"{checksum(p)}  {p.name}\n" for p in paths))
 
 
 def beside(out: Path, ending: str) -> Path:
@@ -67,17 +76,13 @@ class Draft:
         write_atomically(self.path / VARIABLES, pack(json_text(variables).encode()))
 
     def add_pair(self, stem: str, pair: Pair) -> None:
-        write_atomically(self.path / f"{stem}.cnf.xz", pair.formula)
-        write_atomically(self.path / f"{stem}.drat.xz", pair.proof)
+        pair.write(self.path, stem)
         with naming(f"cannot write to {self.out}"), (self.path / LOG).open("ab") as log:
             log.write(f"{stem}: {pair.log}\n".encode(errors="backslashreplace"))
 
     def seal(self, claim: Claim, history: Mapping[str, Any]) -> None:
         write_atomically(self.path / CLAIM, json_text({**claim_json(claim), **history}))
-        paths = sorted(path for path in self.path.iterdir() if path.name != CHECKSUMS)
-        write_atomically(
-            self.path / CHECKSUMS, "".join(f"{checksum(p)}  {p.name}\n" for p in paths)
-        )
+        write_checksums(self.path)
 
     def publish(self) -> None:
         require_replaceable(self.out)
