@@ -7,7 +7,7 @@ from itertools import islice
 
 from checkcodes.exceptions import InputError
 from checkcodes.family import Family
-from checkcodes.files.blocks import Block, find_blocks, unfolded, usual_width
+from checkcodes.files.blocks import Block, find_blocks, layouts, unfolded, usual_width
 from checkcodes.files.latex import has_latex_table, latex_rows
 from checkcodes.files.lists import is_word_row, joined_digits, read_lists
 from checkcodes.files.result import MAX_TABLE_LINES, Reading, require_table_size
@@ -21,6 +21,7 @@ from checkcodes.words import DIGITS, Shape
 _TITLE = re.compile(
     r"(?m)^(?:\W|sheet )*Code ([0-9]{1,6})(?:,? words that start with ([0-9A-Z]{1,3}))?\W*$"
 )
+_VALUE = re.compile(r"[0-9]+|\B[._?*-],")  # a number, or a gap in a list
 _NO_CODE = "this file is large, and has no code {}; if it holds one, copy that to a file of its own"
 
 
@@ -28,9 +29,11 @@ def read_text(text: str, entry: str, given: Shape | None) -> Reading:
     require_table_size(text)
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
         raise InputError("this is HTML or XML; copy its table into a text file")
-    if len(text) > 500_000 or text.count("\n") > 30_000:
+    if len(text) > 500_000 or max(text.count("\n"), len(_VALUE.findall(text))) > 30_000:
         parts = [text[start : start + 30_000] for start in range(0, len(text) - 15_000, 15_000)]
-        samples = parts[0], parts[-1], max(parts, key=lambda part: sum(map(part.count, "012")))
+        densest = max(parts, key=lambda part: sum(map(part.count, "012")))
+        edge = "\n".join(line[:30] for line in text.split("\n", 2100))  # for a code to a column
+        samples = parts[0], parts[-1], densest, edge
         if not any(_shows_a_code(_rows(part), given) for part in samples):
             raise InputError(_NO_CODE.format("at its start, at its end or where most digits are"))
     rows = list(islice(_rows(text), 3 * MAX_TABLE_LINES))
@@ -62,7 +65,8 @@ def _shows_a_code(sample: Iterable[Row], given: Shape | None) -> bool:
     with suppress(InputError):  # the sample may end within a table
         rows += islice(sample, 5000)
     ours = any(TABLES_FORMAT in row.text for row in rows[:9])
-    for block in sorted(find_blocks(unfolded(rows, given)[0], bool(given)), key=len)[-50:]:
+    blocks = sorted(find_blocks(unfolded(rows, given)[0], bool(given)), key=len)[-50:]
+    for block in (*blocks, *(left for wide in blocks for left in layouts(wide)[0][:1])):
         for height in range(usual_width(block) - 1, usual_width(block) + 2):
             with suppress(InputError):
                 square = read_block(block[: max(height, 1)], given)[0]
@@ -72,7 +76,9 @@ def _shows_a_code(sample: Iterable[Row], given: Shape | None) -> bool:
     for run in [c for r in rows for c in r.cells], ["".join(r.cells) for r in rows], *columns:
         for n in range(3, 7):  # so many random words of length n would clash, and hardly be sorted
             words = [cell for cell in run if len(cell) == n and is_long(cell)][: 4**n]
-            many = len(words) >= min(4**n, 300 if words == sorted(words) else 2000)
+            size = min(4**n, max(2, len(set("".join(words)))) ** (n - 1))  # or a whole code
+            del words[size:]
+            many = len(words) >= min(size, 300 if words == sorted(words) else 2000)
             if many and len(set(words)) == len(words) and not confused_groups(words, "single", 0):
                 return True
     return False

@@ -241,6 +241,25 @@ def test_a_large_file_must_show_a_code(file):
             load(file("\n".join(f"{number} {number}" for number in numbers)))
 
 
+@pytest.mark.parametrize("junk", ["[[1,2],[3,4]],", "1 7;", "[.,.,.],", "[123],"])
+def test_many_values_on_one_line_make_a_file_large(file, junk):
+    with pytest.raises(InputError, match="this file is large, and has no code"):
+        load(file(f"[{junk * 31_000}]"))
+
+
+@pytest.mark.parametrize("base", [4, 10])
+@pytest.mark.parametrize("layout", ["lines", "columns", "side by side"])
+def test_a_large_family_shows_a_code_in_any_layout(file, base, layout):
+    codes = [sorted(random_code(base, seed)) for seed in range(32_000 // base**2)]
+    if layout == "side by side":
+        pairs = zip(codes[::2], codes[1::2], strict=True)
+        tables = (zip(table(a, base), table(b, base), strict=True) for a, b in pairs)
+        text = "\n\n".join("\n".join(",".join([*a, "", *b]) for a, b in rows) for rows in tables)
+    else:
+        text = "\n".join(map(",".join, codes if layout == "lines" else zip(*codes, strict=True)))
+    assert load(file(text)) == Family(base, 3, codes)
+
+
 def test_a_large_list_of_words_is_read(file):
     code = [f"{n:05}{sum(map(int, str(n))) % 8}" for n in map(int, map("{:o}".format, range(8**5)))]
     assert load(file("\n".join(code))) == Family(8, 6, [code])
